@@ -2,11 +2,14 @@ from django.contrib.auth import views as auth
 from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+import analysis.actions.urls
+import analysis.logged.urls
 import analysis.sizing.urls
 import analysis.urls
 import districts.urls
 import pumps.urls
 import records.invoices.urls
+import records.loggers.urls
 import records.urls
 from districts.people import passwords
 from districts.people.invitations import join_page
@@ -22,6 +25,9 @@ APPS = [
     records.invoices.urls.routing,
     analysis.urls.routing,
     analysis.sizing.urls.routing,
+    analysis.actions.urls.routing,
+    records.loggers.urls.routing,
+    analysis.logged.urls.routing,
 ]
 
 district_pages = [

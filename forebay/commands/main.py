@@ -17,6 +17,8 @@ COMMANDS = [
     "water",
     "pumptests",
     "weather",
+    "logger",
+    "savings",
 ]
 
 

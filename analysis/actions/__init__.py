@@ -1,0 +1,1 @@
+"""What is done about the findings, and what it is proven to have saved."""

@@ -1,0 +1,1 @@
+"""What the stations' logs show: charts, each pump's performance, and alerts."""

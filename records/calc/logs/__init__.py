@@ -1,0 +1,1 @@
+"""Time series from data loggers and SCADA."""
