@@ -5,6 +5,7 @@ from records.energy.metering import HourRead, MeteredDay, MeterRead
 from records.energy.models import Bill, Duty, EnergyBudget, PowerMeter
 from records.invoices.models import BillingAddress, BillingRun, Invoice, InvoiceSettings, Mailing
 from records.ledger.models import AllotmentChange, Terms, Transfer
+from records.loggers.models import Alert, Channel, LoggedBlock, LoggedMonth, Logger
 from records.orders.models import Order, OrdersSeen
 from records.rounds.models import Reading
 from records.rounds.stops import Gauge, Route, Site, Stop, Turnout, TurnoutShare
@@ -15,10 +16,12 @@ from records.weather.models import WeatherDay, WeatherStation
 
 __all__ = [
     "AccountMonth",
+    "Alert",
     "AllotmentChange",
     "Bill",
     "BillingAddress",
     "BillingRun",
+    "Channel",
     "Delivery",
     "DeliveryMonth",
     "Duty",
@@ -28,6 +31,9 @@ __all__ = [
     "HourRead",
     "Invoice",
     "InvoiceSettings",
+    "LoggedBlock",
+    "LoggedMonth",
+    "Logger",
     "Mailing",
     "MeterRead",
     "MeteredDay",

@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 
+from core.web.packed import PackedBinaryField
 from districts.district import DistrictRow, unique_in_district
 
 
@@ -32,7 +33,7 @@ class Upload(DistrictRow):
 
     register = models.CharField(max_length=40)
     file_name = models.CharField(max_length=255)
-    content = models.BinaryField()
+    content = PackedBinaryField()
     answers = models.JSONField(default=dict)
     # The file's headings, by which a later file of the same layout is given the same answers.
     layout = models.TextField(blank=True)

@@ -18,6 +18,11 @@ from districts.models import HistoryEntry, ImportableRow, Upload
 from districts.registers.register import REGISTERS
 from districts.writer import BATCH, Writer, writing
 
+# Storing 50 MB again would hold the lock for seconds.
+ALL_BUT_THE_FILE = [
+    field.name for field in Upload._meta.concrete_fields if field.name not in ("id", "content")
+]
+
 
 def write(upload: Upload, plan: Plan) -> None:
     with writing(upload.district) as writer:
@@ -37,7 +42,7 @@ def write(upload: Upload, plan: Plan) -> None:
         # Before the time is noted, so that undo does not take what follows for a later edit.
         writer.follow_up()
         upload.state, upload.imported_at = Upload.State.IMPORTED, timezone.now()
-        upload.save()
+        upload.save(update_fields=ALL_BUT_THE_FILE)
 
 
 def undo(upload: Upload) -> list[str]:
@@ -48,7 +53,7 @@ def undo(upload: Upload) -> list[str]:
     with writing(upload.district) as writer:
         kept = _restore_changed(upload, writer) + _remove_added(upload, writer)
         upload.state = Upload.State.UNDONE
-        upload.save()
+        upload.save(update_fields=ALL_BUT_THE_FILE)
         entry_for(upload, Action.UNDONE).save()
     return [rows_counted(count, model) for model, count in kept.items()]
 

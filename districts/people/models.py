@@ -131,6 +131,7 @@ class Token(DistrictRow):
     name = models.CharField("what it is for", max_length=80)
     digest = models.CharField(max_length=64, unique=True, editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
+    only_sends_logs = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = ["-created_at"]
@@ -144,9 +145,14 @@ class Token(DistrictRow):
         return hashlib.sha256(secret.encode()).hexdigest()
 
     @classmethod
-    def issue(cls, member: Membership, name: str) -> str:
+    def issue(cls, member: Membership, name: str, only_sends_logs: bool = False) -> str:
         """Make a token and return its secret, which cannot be had again."""
         secret = secrets.token_urlsafe(32)
-        digest = cls.digest_of(secret)
-        cls.objects.create(district=member.district, member=member, name=name, digest=digest)
+        cls.objects.create(
+            district=member.district,
+            member=member,
+            name=name,
+            digest=cls.digest_of(secret),
+            only_sends_logs=only_sends_logs,
+        )
         return secret

@@ -108,3 +108,21 @@ UNITS_BY_MEASURE: dict[Measure, dict[str, Unit]] = {
     Measure.RUNNING: {},
     Measure.HOUR_METER: {"hours": Unit("hours", 1, 1)},
 }
+
+# Dials that only rise. What counts is how fast.
+REGISTERS = frozenset({Measure.TOTALIZER, Measure.ENERGY_TOTAL, Measure.HOUR_METER})
+# What passed in each interval.
+AMOUNTS = frozenset({Measure.VOLUME, Measure.ENERGY})
+# These move smoothly, and may be below zero. All the others fall to nothing when a pump stops.
+HEIGHTS = frozenset(
+    {
+        Measure.STAGE,
+        Measure.LEVEL,
+        Measure.INTAKE_LEVEL,
+        Measure.DEPTH_TO_WATER,
+        Measure.INTAKE_PRESSURE,
+        Measure.OUTLET_LEVEL,
+        Measure.PRESSURE,
+        Measure.HEAD,
+    }
+)
