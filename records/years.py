@@ -11,12 +11,21 @@ from core.periods import DAY
 from districts.calc.years import WaterYear
 from districts.forms import DistrictForm
 from districts.models import District
-from records.models import Bill, DeliveryMonth, EnergyBudget, MeteredDay, MeterRead, Terms
+from records.models import (
+    Bill,
+    DeliveryMonth,
+    EnergyBudget,
+    LoggedMonth,
+    MeteredDay,
+    MeterRead,
+    Terms,
+)
 
 DATED: list[tuple[Any, str, str, timedelta]] = [
     (Bill, "start", "end", DAY),
     (MeterRead, "read_on", "read_on", DAY),
     (MeteredDay, "day", "last_day", timedelta()),
+    (LoggedMonth, "first_day", "first_day", timedelta()),
     (DeliveryMonth, "first_day", "first_day", timedelta()),
 ]
 

@@ -98,7 +98,7 @@ def station_facts(flows: Flows, station: Station) -> StationFacts:
     return StationFacts(
         id=station.pk,
         name=station.name,
-        head_ft=station.head_ft,
+        head_ft=flows.records.logs.head_ft(station.pk, flows.records.span) or station.head_ft,
         kwh=total.kwh,
         cost=total.cost,
         pumped_af=added(volumes),

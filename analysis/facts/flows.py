@@ -171,10 +171,12 @@ class Flows:
         return own
 
     def _from_energy(self, station: Station) -> list[Figure]:
-        kwh_per_af = stated_kwh_per_af(station) or tested_kwh_per_af(station)
+        usual_kwh_per_af = stated_kwh_per_af(station) or tested_kwh_per_af(station)
         amounts, figures = self.amounts(station, "kwh"), []
         standing_kwh = STANDING_SHARE * max((float(kwh.value or 0) for kwh in amounts), default=0)
-        for kwh, is_due in zip(amounts, self._is_due, strict=True):
+        for period, kwh, is_due in zip(self.periods, amounts, self._is_due, strict=True):
+            logged_head_ft = self.records.logs.head_ft(station.pk, period)
+            kwh_per_af = stated_kwh_per_af(station, logged_head_ft) or usual_kwh_per_af
             if kwh_per_af and not is_due and kwh.value is not None and kwh.value <= standing_kwh:
                 figures.append(UNTRACKED)
             elif kwh_per_af and kwh.value is not None and not kwh.has_gaps:

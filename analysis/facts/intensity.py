@@ -5,10 +5,11 @@ from pumps.calc.fieldtests import representative
 from pumps.models import Station
 
 
-def stated_kwh_per_af(station: Station) -> float | None:
-    if not (station.head_ft and station.efficiency_pct):
+def stated_kwh_per_af(station: Station, logged_head_ft: float | None = None) -> float | None:
+    head_ft = logged_head_ft or station.head_ft
+    if not (head_ft and station.efficiency_pct):
         return None
-    return KWH_PER_AF_FT * station.head_ft / (station.efficiency_pct / 100)
+    return KWH_PER_AF_FT * head_ft / (station.efficiency_pct / 100)
 
 
 def tested_kwh_per_af(station: Station) -> float | None:

@@ -17,7 +17,9 @@ from pumps.models import Station
 from pumps.stations.network import Level, levels_of
 from records.calc.deliveries import water_by_month
 from records.energy.usage import meter_records, meters_of
-from records.models import Gauge, GaugedVolume, Site
+from records.loggers.daily import DailyLogs
+from records.models import Gauge, Site
+from records.water.gauged import gauged_water
 from records.water.volumes import Delivered, MonthSum, months_by_area, summed, water_delivered
 
 LONGEST_HOLE_DAYS = 2
@@ -29,6 +31,8 @@ class GaugeMonths:
     volumes: list[tuple[Span, Decimal]]  # some reach outside the year
     monthly_af: dict[date, Decimal]
     is_estimate: bool
+    # A log that starts or stops within a month lacks the rest of it, as a season's readings do not.
+    logged_months: Span | None = None
 
     @cached_property
     def holes(self) -> list[Span]:
@@ -36,7 +40,8 @@ class GaugeMonths:
         if self.gauge.site in (Site.WASTEWAY, Site.RESERVOIR) or not self.volumes:
             return []  # These are often written down only when something happens.
         spans = [span for span, _ in self.volumes]
-        whole = Span(min(spans).first, max(span.last for span in spans))
+        reach = [*spans, self.logged_months] if self.logged_months else spans
+        whole = Span(min(reach).first, max(span.last for span in reach))
         return [hole for hole in whole.without(spans) if hole.days > LONGEST_HOLE_DAYS]
 
     @property
@@ -87,23 +92,30 @@ class YearRecords:
         return by_station
 
     @cached_property
-    def gauges(self) -> list[GaugeMonths]:
-        on_record = GaugedVolume.objects.of(self.district).order_by()
-        on_record = on_record.filter(end__gte=self.span.first, start__lte=self.span.last)
-        volumes, estimated = defaultdict(list), set()
-        columns = ("gauge", "start", "end", "volume_af", "is_estimate")
-        for gauge_id, start, end, volume_af, is_estimate in on_record.values_list(*columns):
-            volumes[gauge_id].append((Span(start, end), volume_af))
-            if is_estimate:
-                estimated.add(gauge_id)
+    def logs(self) -> DailyLogs:
+        return DailyLogs([self.district], self.span)
 
+    @cached_property
+    def gauges(self) -> list[GaugeMonths]:
         gauges = []
-        links = ("service_area", "station__service_area", "account__service_area")
-        for gauge in Gauge.objects.of(self.district).select_related(*links):
-            months = water_by_month(volumes[gauge.pk])
-            inside = {first: af for first, af in months.items() if first in self.span}
-            gauges.append(GaugeMonths(gauge, volumes[gauge.pk], inside, gauge.pk in estimated))
+        for gauged in gauged_water(self.district, self.span, self.logs):
+            months = water_by_month(gauged.volumes)
+            gauges.append(
+                GaugeMonths(
+                    gauge=gauged.gauge,
+                    volumes=gauged.volumes,
+                    monthly_af={first: af for first, af in months.items() if first in self.span},
+                    is_estimate=gauged.is_estimate,
+                    logged_months=self._months_around([days for days, _ in gauged.logged]),
+                )
+            )
         return gauges
+
+    def _months_around(self, days: list[Span]) -> Span | None:
+        if not days:
+            return None
+        last = min(Span.month(max(days).last).last, self.calendar.today)
+        return Span(min(days).first.replace(day=1), last)
 
     def gauges_at(self, station: Station) -> list[GaugeMonths]:
         return [

@@ -61,6 +61,7 @@ class Panel:
     series: Sequence[Series]
     stacked: bool = False
     bar_opacity: float = 1  # lower where lines must be read through the bars
+    from_zero: bool = True
 
 
 class Point(NamedTuple):

@@ -127,7 +127,7 @@ def _y_axis(chart: Chart, index: int) -> dict[str, Any]:
         "anchor": "x",
         "automargin": True,
         "fixedrange": True,
-        "rangemode": "tozero",
+        "rangemode": "tozero" if chart.panels[index].from_zero else "normal",
         "gridcolor": GRID,
         "zerolinecolor": GRID,
         "tickformat": ",~f",

@@ -22,7 +22,7 @@ LONGEST_SHEET_NAME = 31
 def to_csv(table: Table, with_headings: bool = True) -> str:
     text = io.StringIO()
     rows = islice(_grid(table), 0 if with_headings else 1, None)
-    csv.writer(text).writerows(map(_csv_cell, row) for row in rows)
+    csv.writer(text).writerows(map(csv_cell, row) for row in rows)
     return text.getvalue()
 
 
@@ -117,7 +117,7 @@ def _plain(table: Table, row: Mapping[str, Any], column: Column) -> Any:
     return Decimal(f"{float(converted):.14g}")
 
 
-def _csv_cell(value: Any) -> Any:
+def csv_cell(value: Any) -> Any:
     if isinstance(value, str) and value.startswith(GUARDED_STARTS):
         return f"'{value}"
     return f"{value:f}" if isinstance(value, Decimal) else value

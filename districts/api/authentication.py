@@ -2,7 +2,7 @@ from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication
-from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
 
 from districts.models import Token, User
 
@@ -11,6 +11,14 @@ class TokenAuthentication(authentication.TokenAuthentication):
     """`Authorization: Bearer <token>`, checked against the stored hashes."""
 
     keyword = "Bearer"
+
+    def authenticate(self, request: Any) -> tuple[User, Token] | None:
+        """A logger's token is stopped here, so that no view can forget to."""
+        found = super().authenticate(request)
+        view = request.parser_context["view"]
+        if found and found[1].only_sends_logs and not getattr(view, "takes_logger_tokens", False):
+            raise PermissionDenied("This token can only send a logger's values.")
+        return found
 
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
         tokens = Token.objects.select_related("member__user", "district")

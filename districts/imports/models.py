@@ -56,6 +56,10 @@ class Upload(DistrictRow):
     def __str__(self) -> str:
         return self.file_name
 
+    def forget_content(self) -> None:
+        """Free its memory. It is fetched again if it is asked for."""
+        vars(self).pop("content", None)
+
 
 class ImportableRow(DistrictRow):
     """A row that remembers the import that added it, so that the import can be undone."""

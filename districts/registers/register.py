@@ -145,6 +145,10 @@ class Register:
                 text = to_csv(self.export(district, piece), with_headings=False)
             yield text.encode()
 
+    def more_exports(self, district: District) -> Iterator[tuple[str, Iterable[bytes]]]:
+        """For the export of everything: files that hold what the list does not, by their names."""
+        yield from ()
+
     def row_url(self, district: District, row: DistrictRow) -> str:
         return district.url(f"{self.name}-{'detail' if self.has_detail_page else 'edit'}", row.pk)
 

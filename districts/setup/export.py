@@ -60,6 +60,7 @@ def _entries(district: District) -> Iterator[Entry]:
     for register in REGISTERS.values():
         rows = register.listed(district)
         yield f"lists/{slugify(register.plural)}.csv", register.csv_pieces(district, rows)
+        yield from register.more_exports(district)
     for rows in _tables(district):
         yield f"tables/{rows.model._meta.label_lower}.jsonl", _json_lines(rows)
     uploads = Upload.objects.of(district)

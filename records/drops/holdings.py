@@ -17,6 +17,8 @@ from pumps.models import Station
 from records.drops.roll import RollImporter
 from records.energy.files.espi import is_xml
 from records.energy.files.interval_table import holds_interval_readings
+from records.loggers.files import Likelihood, log_likelihood
+from records.loggers.importer import LogImporter
 from records.models import Gauge
 from records.office.files.bills import tables_of_bills
 from records.office.files.roles import Roles
@@ -28,7 +30,7 @@ from records.office.files.workbook import listings_of, sheets_of
 from records.weather.files import holds_weather
 
 ROLL, BILLS, DELIVERIES, GAUGED, WEATHER = "roll", "bill", "delivery", "gaugedvolume", "weatherday"
-NOTHING = "nothing"
+LOG, NOTHING = "log", "nothing"
 USUAL = {
     BILLS: "Power bills or interval readings",
     DELIVERIES: "Water delivered",
@@ -36,6 +38,7 @@ USUAL = {
     ROLL: "A roll of accounts and land",
     "pumptest": "Pump tests",
     WEATHER: "Daily weather",
+    LOG: "A logger's or SCADA values",
 }
 # Things are imported before the records that name them. Lists that are not here go in between.
 FIRST = (
@@ -51,7 +54,7 @@ FIRST = (
     "turnout",
     "gauge",
 )
-LAST = (GAUGED, BILLS, DELIVERIES)
+LAST = (GAUGED, BILLS, DELIVERIES, LOG)
 FEWEST_PUMP_TEST_COLUMNS = 5
 
 
@@ -75,7 +78,7 @@ def _other_registers() -> dict[str, Register]:
 
 
 def register_of(holds: str) -> Register:
-    return REGISTERS["account" if holds == ROLL else holds]
+    return REGISTERS[{ROLL: "account", LOG: "loggedblock"}.get(holds, holds)]
 
 
 def turn_of(holds: str) -> int:
@@ -86,6 +89,8 @@ def turn_of(holds: str) -> int:
 
 def importer_of(holds: str, district: District, answers: Answers) -> Importer:
     answers = {GUESSING: "yes", **answers}
+    if holds == LOG:
+        return LogImporter(district, answers)
     if holds == ROLL:
         return RollImporter(register_of(holds), district, with_what_is_known(district, answers))
     return importer_for(register_of(holds), district, answers)
@@ -95,8 +100,12 @@ def what_it_holds(content: bytes, district: District) -> list[str]:
     """One kind of record or, for a workbook, several. Empty where there is no telling."""
     if is_xml(content) and not is_marked_up_table(content):
         return [BILLS]
+    likelihood = log_likelihood(content)
+    if likelihood is Likelihood.SURE:
+        return [LOG]
     if holds_interval_readings(content):
         return [BILLS]
+    may_be_a_log = [LOG] if likelihood is Likelihood.MAYBE else []
     interview = Interview(Parsed(), {GUESSING: "yes"})
     with suppress(InputError):
         sheets = sheets_of(content, interview)
@@ -107,10 +116,12 @@ def what_it_holds(content: bytes, district: District) -> list[str]:
             return exact[:1]
         if holds_weather(content):
             return [WEATHER]
+        if may_be_a_log:
+            return may_be_a_log
         listings = listings_of(sheets, interview)
         likely = [name for name, (matched, columns) in fits.items() if matched * 2 > columns]
         return _in_workbook(listings, district, interview) or likely[:1] or _nearest(listings)
-    return [WEATHER] if holds_weather(content) else []
+    return [WEATHER] if holds_weather(content) else may_be_a_log
 
 
 def _fits_of_lists(sheets: list[Sheet], district: District) -> dict[str, tuple[int, int]]:

@@ -52,15 +52,19 @@ class DropJob(JobKind[DropRequest, DropInputs, Review]):
         approved = inputs.request.approved
         if drop.state != State.PREVIEW:  # An earlier attempt died after its commit.
             return Review([], imported=True)
-        for upload in drop.uploads.filter(holds="").order_by("pk"):
+        for upload in drop.uploads.filter(holds="").defer("content").order_by("pk"):
             _sort(upload)
+            upload.forget_content()
             progress(0.1)
-        uploads = sorted(drop.uploads.all(), key=lambda upload: (turn_of(upload.holds), upload.pk))
+        uploads = sorted(
+            drop.uploads.defer("content"), key=lambda upload: (turn_of(upload.holds), upload.pk)
+        )
         readings = []
         for upload in uploads:
             readings.append(FileReading(upload))
             if approved is None:
                 readings[-1].try_other_answers()
+            upload.forget_content()
             progress(0.2 + 0.5 * len(readings) / len(uploads))
         if approved is None and len(readings) == 1:
             return Review([readings[0].plan()])
@@ -81,7 +85,7 @@ def _sort(upload: Upload) -> None:
                 uploaded_by=upload.uploaded_by,
             )
         upload.holds, upload.register = holds, register_of(holds).name
-        upload.save()
+        upload.save(update_fields=None if position else ["holds", "register", "updated_at"])
 
 
 def _one_after_another(

@@ -22,7 +22,7 @@ from records.drops.holdings import DELIVERIES, GAUGED, NOTHING, choices, registe
 from records.drops.job import DropJob, process
 from records.drops.receiving import receive_drop, undo_drop
 from records.drops.review import FileReview, Review
-from records.models import PowerMeter
+from records.models import Logger, PowerMeter
 from records.office.files.water.sites import DELIVERED, PUMPED
 
 
@@ -92,6 +92,7 @@ def _outcome_page(request: DistrictRequest, drop: Drop) -> HttpResponse:
     context = {
         "drop": drop,
         "uploads": drop.uploads.defer("content", "replaced").order_by("imported_at", "pk"),
+        "loggers": Logger.objects.filter(channels__blocks__upload__drop=drop).distinct(),
         "needs_links": unsupplied.exists()
         or PowerMeter.objects.of(district).filter(station=None).exists(),
     }

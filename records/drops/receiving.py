@@ -55,7 +55,8 @@ def undo_drop(drop: Drop) -> list[str]:
     kept = []
     with writing(drop.district):
         drop.refresh_from_db()
-        for upload in drop.uploads.filter(state=State.IMPORTED).order_by("-imported_at", "-pk"):
+        imported = drop.uploads.filter(state=State.IMPORTED).defer("content")
+        for upload in imported.order_by("-imported_at", "-pk"):
             kept += undo(upload)
         drop.state = State.UNDONE
         drop.save()

@@ -12,6 +12,7 @@ from pumps.models import Pump
 from records.calc.audit import PRICE_DAYS
 from records.calc.tariffs import DatedTariff, Load, PricedBill
 from records.calc.tariffs.both_ways import Bounded, price_both_ways
+from records.loggers.intervals import stations_logging_power, with_logged_intervals
 from records.models import Bill, MeteredDay, PowerMeter, Tariff
 from records.tariffs.loads import filled_in, loads_for
 
@@ -85,6 +86,14 @@ def bills_by_meter(
 
 def with_loads(meters: Sequence[MeterBills]) -> Iterator[tuple[MeterBills, list[Load]]]:
     """One meter at a time, since a district's intervals may not fit in memory together."""
+    logging = stations_logging_power([billed.meter for billed in meters])
+    for billed, loads in _with_metered_loads(meters):
+        if billed.meter.tariff_id and billed.meter.station_id in logging:
+            loads = with_logged_intervals(billed.meter, loads)
+        yield billed, loads
+
+
+def _with_metered_loads(meters: Sequence[MeterBills]) -> Iterator[tuple[MeterBills, list[Load]]]:
     waiting = {billed.meter.pk: billed for billed in meters}
     spans = [bill.span for billed in meters for bill in billed.bills]
     if spans:

@@ -104,6 +104,10 @@ class PowerMeter(ImportableRow):
     def season(self) -> Season:
         return Season(self.season_first_month, self.season_last_month)
 
+    @property
+    def in_service(self) -> Span:
+        return Span.open_ended(self.in_service_from, self.in_service_until)
+
     def motors_hp(self) -> float | None:
         station = self.pump.station if self.pump else self.station
         if self.connected_hp or station is None:
@@ -126,7 +130,7 @@ class PowerMeter(ImportableRow):
         return sum(filter(None, sizes)) if sizes and all(sizes) else None
 
     def problems(self) -> Iterator[Problem]:
-        if Span.open_ended(self.in_service_from, self.in_service_until).days < 1:
+        if self.in_service.days < 1:
             yield Problem("this is before it went into service", column="in_service_until")
         if self.pump and self.station and self.pump.station.key() != self.station.key():
             cause = f"this pump is at {self.pump.station}, and not at {self.station}"

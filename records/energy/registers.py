@@ -9,8 +9,8 @@ from districts.models import District
 from districts.registers.register import Register
 from pumps.models import Pump
 from pumps.stations.importer import PumpRowImporter
+from records.energy.hours import update_hours_run
 from records.energy.importer import INTERVAL_COLUMNS, EnergyImporter, IntervalImporter
-from records.energy.metering import advances
 from records.models import Bill, EnergyBudget, HourRead, MeteredDay, MeterRead, PowerMeter
 
 
@@ -112,10 +112,7 @@ class HourReads(Register):
     importer = PumpRowImporter
 
     def changed(self, district: District, rows: Iterable[HourRead]) -> None:
-        for pump in Pump.objects.of(district).filter(pk__in={row.pump_id for row in rows}):
-            if reads := list(pump.hour_reads.order_by("read_on")):
-                pump.hours_run = reads[0].hours + sum(run for _, run in advances(reads))
-                pump.save(update_fields=["hours_run", "updated_at"])
+        update_hours_run(Pump.objects.of(district).filter(pk__in={row.pump_id for row in rows}))
 
 
 class EnergyBudgets(Register):

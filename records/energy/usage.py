@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
@@ -15,6 +16,7 @@ from records.calc.bills import LONGEST_BILL_DAYS, BillDates, Usage
 from records.calc.coverage import unbilled
 from records.calc.intervals import reconcile
 from records.energy.metering import advances
+from records.loggers.daily import DailyLogs
 from records.models import Bill, MeteredDay, MeterRead, PowerMeter
 
 
@@ -42,12 +44,22 @@ def meter_records(meters: QuerySet[PowerMeter], span: Span, today: date) -> list
     bills = _bills(meters, span)
     # Metering is needed for all the days of a bill that reaches outside the span.
     spans = [span, *(bill.span for each in bills.values() for bill in each)]
-    metered = _metered(meters, Span(min(spans).first, max(each.last for each in spans)))
+    billed_days = Span(min(spans).first, max(each.last for each in spans))
+    metered = _metered(meters, billed_days)
+    logs = DailyLogs(meters.values("district"), billed_days)
     records = []
     listed = _with_first_days(meters).select_related("station").defer("station__system_curve")
     for meter in listed.order_by("number"):
-        usages = reconcile(bills[meter.pk], metered[meter.pk])
+        logged_kwh = logs.kwh(meter)
+        logged = [
+            Usage(meter.number, Span(day, day), Decimal(f"{kwh:.3f}"), None)
+            for day, kwh in logged_kwh.items()
+        ]
+        # Of two figures for one day the first is kept, and that is the utility's own.
+        usages = reconcile(bills[meter.pk], metered[meter.pk] + logged)
         first_day = meter.in_service_from or _first_on_record(meter)
+        if logged and not meter.in_service_from:
+            first_day = min(first_day or date.max, *logged_kwh)
         last_day = min(meter.in_service_until or today, today)
         expected = span.overlap(Span(first_day, last_day)) if first_day else None
         covered = [usage.span for usage in usages]

@@ -82,7 +82,7 @@ class Log:
 
     @cached_property
     def _witnesses(self) -> dict[Pump | Stop | Station | None, list[Witness]]:
-        witnesses = defaultdict(list)
+        witnesses: dict[Pump | Stop | Station | None, list[Witness]] = defaultdict(list)
         for channel in self.channels:
             trace = self.traces[channel.pk]
             witness = Witness(Measure(channel.measure), trace, channel.other_end_ft, channel.volts)

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -9,6 +10,7 @@ from core.web.validators import positive
 from districts.district import DistrictRow, unique_in_district
 from districts.imports.models import NamedRow
 from districts.models import ImportableRow
+from districts.writer import writer_of
 from pumps.models import Pump, Station
 from records.calc.devices import DeviceRating, Gives
 from records.calc.logs.measures import HEIGHTS, UNITS_BY_MEASURE, Clock, Measure, Stamps
@@ -76,6 +78,13 @@ class Logger(NamedRow):
         help_text="If blank, only a logger that sends its own values is watched, after a day.",
     )
 
+    def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
+        """Its channels go one by one, so that the figures which rest on them go too."""
+        with writer_of(self):
+            for channel in self.channels.all():
+                channel.delete()
+            return super().delete(*args, **options)
+
 
 class Channel(ImportableRow):
     """One column of a logger's files. It counts for nothing until it is said what it measures."""
@@ -130,6 +139,8 @@ class Channel(ImportableRow):
         validators=[positive],
         help_text="Only for a channel that is written when it changes, and not at a set step.",
     )
+    # Someone has said what it is, even if only that it is not used, so nothing is proposed for it.
+    is_reviewed = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = ["logger__name", "pk"]

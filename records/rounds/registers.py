@@ -14,6 +14,8 @@ from districts.forms import RowForm
 from districts.models import District
 from districts.registers.register import Register
 from records.calc.devices import FT_PER_GAUGE_UNIT, NEEDS, Kind
+from records.loggers.logs import mapped_channels
+from records.loggers.months import channels_changed
 from records.models import Gauge, Route, Site, Stop, Turnout, TurnoutShare
 from records.rounds.recording import ChangedDays, rate_again
 from records.rounds.stops import table_measures, usual_unit
@@ -138,6 +140,12 @@ class Gauges(Register):
     filters = ["route"]
     aliases = {"name": ("gauge", "gage")}
     form = GaugeForm
+    row_actions = {"Log": "gauge-log"}
+
+    def changed(self, district: District, rows: Iterable[Gauge]) -> None:
+        """A logged stage is read through the rating as it now stands."""
+        gauge_ids = {gauge.pk for gauge in rows} - {None}
+        channels_changed(district, mapped_channels(district).filter(gauge__in=gauge_ids))
 
 
 class TurnoutShares(Register):

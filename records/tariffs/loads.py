@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from records.calc.tariffs import Load
+from records.loggers.intervals import stations_logging_power, with_logged_intervals
 from records.models import Bill, MeteredDay, PowerMeter
 
 
@@ -30,7 +31,11 @@ def with_intervals(meter_id: int, loads: Sequence[Load]) -> list[Load]:
     days = MeteredDay.objects.filter(meter=meter_id, day__range=(first, last)).select_related(
         "meter"
     )
-    return filled_in(loads, list(days.order_by("day")))
+    loads = filled_in(loads, list(days.order_by("day")))
+    meters = list(PowerMeter.objects.filter(pk=meter_id))
+    if meters and meters[0].station_id in stations_logging_power(meters):
+        return with_logged_intervals(meters[0], loads)
+    return loads
 
 
 def filled_in(loads: Sequence[Load], days: Sequence[MeteredDay]) -> list[Load]:
