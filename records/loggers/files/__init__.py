@@ -1,6 +1,6 @@
 """Reading the files of data loggers and SCADA systems.
 
-A file becomes rows (`sources`), the headings of each table are found (`header`) and its columns
+A file becomes rows (`sources`), each table is found (`starts`, `header`) and its columns
 given roles (`layout`), and the rows stream into arrays (`gathering`). Only when every date has
 been seen are the times settled (`tracks`, `clocks`) and the series put together (`joining`).
 """

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from core.arrays import Floats
-from core.tables.reading.numbers import COMMA, MARKS, parse_number
+from core.tables.reading.numbers import COMMA, MARKS, parse_number, take_apart
 from core.tables.reading.rdb import NO_FLOW, NO_VALUE
 from core.tables.reading.texts import spreadsheet_error
 from core.tables.reading.values import NOTHING
@@ -59,6 +59,12 @@ def _read_unusual(text: str, mark: str) -> float | None:
     return None
 
 
+@lru_cache(maxsize=10_000)
+def _unit_beside(text: str) -> str | None:
+    written = take_apart(text.strip())
+    return written.unit if written else None
+
+
 class ValueColumn:
     """A column's values, and what was in the cells that gave none."""
 
@@ -66,6 +72,7 @@ class ValueColumn:
         self.mark = mark
         self.stored = array("d")
         self.no_values: Counter[str] = Counter()  # by the word or code that says so
+        self.units: set[str] = set()  # the codes of those typed beside the numbers
         self.unreadable_count = 0
         self.unreadable: list[tuple[int, str]] = []  # the first few, with their rows
 
@@ -111,6 +118,8 @@ class ValueColumn:
         try:
             value = float(text)
         except ValueError:
+            if unit := _unit_beside(cell):
+                self.units.add(unit)
             return _read_unusual(cell, self.mark)
         return value if abs(value) < LARGEST and "_" not in cell else None
 

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Floats
+from core.errors import InputError, Problem
 from core.tables.reading.grid import quoted
 from core.tables.table import counted
 from records.calc.logs.measures import Measure
 from records.loggers.files import headings
 from records.loggers.files.cells import ValueColumn
-from records.loggers.files.gathering import GatheredBlock, GatheredTable
+from records.loggers.files.gathered_block import GatheredBlock
+from records.loggers.files.gathering import GatheredTable
 from records.loggers.files.meaning import guess_meaning
 from records.loggers.files.notes import Notes
 
@@ -22,6 +24,7 @@ CAMPBELL_TRUE = -1
 class RawColumn:
     """A value for each row, which is BLANK where the cell was."""
 
+    index: int  # among the table's columns
     name: str
     unit: str
     values: Floats
@@ -43,8 +46,9 @@ def measured_columns(
             continue
         _report_unreadable(name, cells, notes)
         no_values.update({quoted(word): count for word, count in cells.no_values.items()})
-        unit = header.units[index] or headings.unit_in(name)
-        column = RawColumn(name, unit, values, headings.is_headed(headings.VALUE, name))
+        unit_of_cells = _unit_of_cells(name, cells, notes)
+        unit = header.units[index] or headings.unit_in(name) or unit_of_cells
+        column = RawColumn(index, name, unit, values, headings.is_headed(headings.VALUE, name))
         if header.is_campbell:
             _turn_true_to_one(column)
         columns.append(column)
@@ -78,6 +82,13 @@ def _report_unreadable(name: str, cells: ValueColumn, notes: Notes) -> None:
             f"In {quoted(name)}, {counted(cells.unreadable_count, 'cell')} could not be read and "
             f"counted as missing, starting with {quoted(text)} in {notes.place([row])}."
         )
+
+
+def _unit_of_cells(name: str, cells: ValueColumn, notes: Notes) -> str:
+    if len(cells.units) > 1:
+        units = " and ".join(sorted(cells.units))
+        raise InputError(Problem(f"it mixes {units}; give it one unit", None, name, notes.sheet))
+    return next(iter(cells.units), "")
 
 
 def _turn_true_to_one(column: RawColumn) -> None:

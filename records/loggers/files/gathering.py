@@ -1,89 +1,25 @@
 """A table's records, taken a chunk at a time into arrays."""
 
 import re
-from array import array
-from collections import Counter
-from operator import itemgetter
 
-from core.tables.reading.dates import split_clock
 from core.tables.reading.grid import quoted
-from core.units import DAY_S
-from records.loggers.files.cells import ValueColumn
-from records.loggers.files.flags import FlagColumn
-from records.loggers.files.header import Header, starts_a_table
+from records.loggers.files.gathered_block import GatheredBlock
+from records.loggers.files.header import Header
 from records.loggers.files.layout import Block
 from records.loggers.files.notes import Notes
 from records.loggers.files.sources import Line
-from records.loggers.files.times import TimeColumn, is_number
+from records.loggers.files.starts import starts_a_table
+from records.loggers.files.times import is_written_time
+
+MOST_HELD = 100
 
 _SUMMARY = re.compile(r"\W*(grand |sub)?(total|sum|min|max|av[eg]|mean|count|std|end of)", re.I)
 
 
-class GatheredBlock:
-    """Each array has one entry for each row whose time could be read."""
-
-    def __init__(self, header: Header, block: Block, mark: str) -> None:
-        self.block = block
-        self.rows = array("i")
-        self.times = TimeColumn()
-        self.values = {column: ValueColumn(mark) for column in block.values}
-        is_factorytalk = "millitm" in map(str.lower, header.names)
-        self.flags = {at: FlagColumn(header.names[at], is_factorytalk) for at in block.flags}
-        # Each distinct site, tag and unit, and its index.
-        self.keys: dict[tuple[str, ...], int] = {}
-        self.key_indexes = array("i")
-        self.key_columns = block.keys + ([] if block.unit is None else [block.unit])
-        self._last_date = ""
-
-    def time_text(self, cells: list[str]) -> str:
-        block = self.block
-        text = cells[block.time]
-        if block.clock is not None:
-            text = self._date_and_clock(text.strip(), cells[block.clock].strip())
-        if block.zone is not None and ":" in text:
-            text = f"{text} {cells[block.zone]}"
-        return text
-
-    def _date_and_clock(self, date: str, clock: str) -> str:
-        if not clock:
-            return f"{date} (no time)" if date else ""
-        # A report may give the date on each day's first row alone.
-        self._last_date = date or self._last_date
-        day = self._last_date
-        if ":" in day:
-            day = split_clock(day)[0]
-        return f"{day} {_as_clock(clock)}"
-
-    def extend(self, lines: list[Line]) -> None:
-        """Store the cells of rows whose times have just been added."""
-        if not lines:
-            return
-        numbers = list(map(itemgetter(0), lines))
-        records = list(map(itemgetter(1), lines))
-        self.rows.extend(numbers)
-        for column, values in self.values.items():
-            values.extend(list(map(itemgetter(column), records)), numbers)
-        for column, flags in self.flags.items():
-            flags.extend(list(map(itemgetter(column), records)))
-        if self.key_columns:
-            columns = [map(itemgetter(column), records) for column in self.key_columns]
-            keys = list(zip(*columns, strict=True))
-            for key in dict.fromkeys(keys):
-                self.keys.setdefault(key, len(self.keys))
-            self.key_indexes.extend(map(self.keys.__getitem__, keys))
-
-
-def _as_clock(text: str) -> str:
-    """A time of day that is written as a fraction of the day, an hour, or 1430."""
-    if not is_number(text):
-        return text
-    if text.isdigit():
-        return f"{text}:00" if len(text) <= 2 else f"{text[:-2]}:{text[-2:]}"
-    fraction = float(text.replace(",", "."))
-    if fraction > 1:
-        return text
-    minutes, seconds = divmod(round(fraction * DAY_S), 60)
-    return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+def _looks_like_a_record(cells: list[str], time_column: int) -> bool:
+    """Even a damaged one."""
+    time = cells[time_column].strip()
+    return time[:1].isdigit() or cells[0].strip()[:1].isdigit() or is_written_time(time)
 
 
 class GatheredTable:
@@ -96,17 +32,21 @@ class GatheredTable:
         self.notes = notes
         self.blocks = [GatheredBlock(header, block, mark) for block in blocks]
         # Where rows often leave off their empty last cells, a short row is no sign of damage.
-        widths = Counter(map(len, sample))
-        usual_count = max(widths.values())
-        are_even = header.is_campbell or len(sample) - usual_count <= max(1, len(sample) // 20)
-        needed = max(max(block.values) for block in blocks) + 1
-        self._fewest_cells = min(max(widths), needed) if are_even else 0
+        last_value = max(max(block.values) for block in blocks)
+        widths = [len(cells) for cells in sample if not _SUMMARY.match(cells[0])] or [0]
+        full_width = min(max(widths), last_value + 1)
+        short_rows = sum(width < full_width for width in widths)
+        are_even = header.is_campbell or short_rows <= max(1, len(widths) // 20)
+        self._fewest_cells = full_width if are_even and len(blocks) == 1 else 0
+        # Rows of words since the last record: strays, or else the top of the next header.
+        self._held: list[Line] = []
 
     def extend(self, lines: list[Line]) -> list[Line]:
         """Take rows up to the next header. Returns that and the rows after it."""
         width = len(self.header.names)
         dated: list[list[Line]] = [[] for _ in self.blocks]
         pairs = list(zip(self.blocks, dated, strict=True))
+        time_column = self.header.time_column
         rest: list[Line] = []
         for index, line in enumerate(lines):
             number, cells = line
@@ -120,14 +60,28 @@ class GatheredTable:
                     own_lines.append(line)
                 else:
                     undated.append(gathered)
-            if len(undated) == len(pairs) and starts_a_table(cells):
-                rest = lines[index:]
-                break
+            if len(undated) == len(pairs) and not _looks_like_a_record(line[1], time_column):
+                if starts_a_table(cells, self.header):
+                    rest, self._held = self._held + lines[index:], []
+                    break
+                self._held.append((number, cells))
+                if len(self._held) > MOST_HELD:
+                    self.pass_over_held_rows()
+                continue
+            if self._held:
+                self.pass_over_held_rows()
             if undated:
                 self._pass_over(line, undated, fault)
         for gathered, own_lines in pairs:
             gathered.extend(own_lines)
         return rest
+
+    def pass_over_held_rows(self) -> None:
+        width = len(self.header.names)
+        for number, cells in self._held:
+            fault = self._fault_of_width(cells) if len(cells) > width else ""
+            self._pass_over((number, cells + [""] * (width - len(cells))), self.blocks, fault)
+        self._held = []
 
     def _fault_of_width(self, cells: list[str]) -> str:
         width = len(self.header.names)

@@ -1,26 +1,25 @@
-"""Finding where a table's records begin, and the names and units that stand over them."""
+"""The names and units that stand over a table's records, and what its preamble says."""
 
 import re
 from collections import Counter
 from dataclasses import dataclass, field
 
 from records.loggers.files import headings
-from records.loggers.files.cells import is_value
 from records.loggers.files.headings import is_headed, is_time_heading, is_unit
 from records.loggers.files.sources import Line
-from records.loggers.files.times import is_counted_time, is_number, is_written_time
+from records.loggers.files.times import is_number, is_written_time
 
 CAMPBELL = ("TOA5", "TOACI1")
-MOST_HEADING_ROWS = 6
-COLUMNS_SEARCHED = 12  # for the time
+ROWS_SEARCHED = 20  # for headings, upward from the first record
 
-_LABEL = re.compile(r".*:|(start|end|from|to|report|export|creat|generat|print|period)\D*", re.I)
+LABEL = re.compile(r".*:|(start|end|from|to|report|export|creat|generat|print|period)\D*", re.I)
 _SITE_LINE = re.compile(
     r"[#\s]*(?:(?:site|station|location|logger|plot)(?: ?name| title)?\s*[:=\t]\s*"
     r"|USGS \d{8,15} )(?P<name>[^\t]+)",
     re.IGNORECASE,
 )
 _ZONE_LINE = re.compile(r"[#\s]*(time ?zone|(all )?times (are )?in)\b", re.IGNORECASE)
+_DAMAGED_TIME = re.compile(r"\d+[-/.:]\d")
 _NOT_NAMES = re.compile(r"\d+[sdn]|smp|avg|tot|min|max|std|wvc|-+|=+", re.IGNORECASE)
 
 
@@ -40,70 +39,25 @@ def is_campbell_line(cells: list[str]) -> bool:
     return bool(cells) and cells[0].strip() in CAMPBELL
 
 
-def starts_a_table(cells: list[str]) -> bool:
-    """Whether a row in the midst of the records is the header of a file that was joined on."""
-    if is_campbell_line(cells):
-        return True
-    filled = [cell.strip() for cell in cells if cell.strip()]
-    if len(filled) < 2 or any(is_number(cell) or is_written_time(cell) for cell in filled):
-        return False
-    return any(map(is_time_heading, filled[:COLUMNS_SEARCHED]))
-
-
-def find_header(lines: list[Line]) -> tuple[Header, int] | None:
-    """The header, and the index in `lines` of the first record. None if there are no records."""
-    for counted in (False, True):
-        # Numbers pass for times only where no dates are written, as a totalizer looks the same.
-        if start := _first_record(lines, counted):
-            index, column = start
-            above = [(number, [*map(str.strip, cells)]) for number, cells in lines[:index]]
-            width = max(len(cells) for _, cells in lines[index : index + 5])
-            return _read_header([line for line in above if any(line[1])], column, width), index
-    return None
-
-
-def _cell(cells: list[str], column: int) -> str:
+def cell_at(cells: list[str], column: int) -> str:
     return cells[column].strip() if column < len(cells) else ""
 
 
-def _first_record(lines: list[Line], counted: bool) -> tuple[int, int] | None:
-    is_time = is_counted_time if counted else is_written_time
-    headed = {0}
-    for index, (_, cells) in enumerate(lines):
-        for column, cell in enumerate(cells[:COLUMNS_SEARCHED]):
-            if not is_time(cell.strip()):
-                if counted and is_time_heading(cell):
-                    headed.add(column)
-            elif (column in headed or not counted) and _is_record(lines, index, column):
-                return index, column
-    return None
-
-
-def _is_record(lines: list[Line], index: int, column: int) -> bool:
-    """As against a line of the preamble, such as "Exported on, 2024-06-25, by, 17"."""
-    cells = lines[index][1]
-    if cells[0].startswith("#") or (column and _LABEL.fullmatch(cells[column - 1].strip())):
-        return False
-    following = [cells for _, cells in lines[index + 1 : index + 3] if any(cells)]
-    has_value = any(is_value(cell) for at, cell in enumerate(cells) if at != column)
-    if not has_value and any(map(starts_a_table, following)):
-        return False
-    records_follow = any(len(row) > 1 and _cell(row, column)[:1].isdigit() for row in following)
-    return len(cells) > 1 or records_follow
-
-
-def _read_header(above: list[Line], column: int, width: int) -> Header:
+def read_header(above: list[Line], column: int, width: int) -> Header:
+    """From the filled rows above the first record, whose time is in `column`."""
     for index, (_, cells) in reversed([*enumerate(above[:-1])]):
         if is_campbell_line(cells):
             return _campbell_header(above[index:], column)
     rows = _heading_rows(above, column)
-    width = max([len(cells) for _, cells in rows] or [width])
-    name_rows, units = [], [""] * width
+    if rows:
+        width = max(column + 1, *(len(cells) for _, cells in rows))
+    name_rows: list[list[str]] = []
+    units = [""] * width
     for _, cells in rows:
         cells = cells + [""] * (width - len(cells))
         if name_rows and _are_units(cells, column):
             units = [cell.strip("()[] ") for cell in cells]
-        elif not (name_rows and all(map(_NOT_NAMES.fullmatch, filter(None, cells)))):
+        elif not (name_rows and (_are_not_names(cells) or cells[0].lower() == "description")):
             name_rows.append(cells)
     numbers = tuple(number for number, _ in rows)
     preamble = ["\t".join(filter(None, cells)) for number, cells in above if number not in numbers]
@@ -119,45 +73,62 @@ def _read_header(above: list[Line], column: int, width: int) -> Header:
 
 
 def _campbell_header(lines: list[Line], column: int) -> Header:
-    about, names = list(filter(None, lines[0][1])), lines[1][1]
+    about = list(filter(None, lines[0][1]))
+    names = lines[1][1] + [""] * (column + 1 - len(lines[1][1]))
     has_units = about[0] == "TOA5" and len(lines) > 2
     units = lines[2][1] if has_units else []
     return Header(
         names=tuple(names),
-        units=tuple(_cell(units, index) for index in range(len(names))),
+        units=tuple(cell_at(units, index) for index in range(len(names))),
         time_column=column,
         is_campbell=True,
-        logger_name=_cell(lines[0][1], 1),
+        logger_name=cell_at(lines[0][1], 1),
         table_name=about[-1],
         rows=tuple(number for number, _ in lines[: 4 if has_units else 2]),
     )
 
 
 def _heading_rows(above: list[Line], column: int) -> list[Line]:
-    near = [line for line in above[-MOST_HEADING_ROWS:] if _could_be_headings(line[1], column)]
-    titled = [line for line in near if is_time_heading(_cell(line[1], column))]
+    near = [line for line in above[-ROWS_SEARCHED:] if _could_be_headings(line[1], column)]
     if not near:
         return []
-    # The fullest row is the main one. A unit row may be as full, but comes after it.
-    main = max(titled or near, key=lambda line: sum(map(bool, line[1])))
+    main = _main_row(near, column)
     rows = [line for line in near if line[0] >= main[0]]
     names = [name for name in main[1] if name]
     needs_more = len(set(names)) < len(names) or _are_units(main[1], column)
     needs_more = needs_more or any(is_headed(headings.VALUE, name) for name in names)
     for number, cells in reversed(near[: near.index(main)]):
-        spans_columns = not _cell(cells, column) and sum(map(bool, cells)) > 1
-        is_label = _LABEL.fullmatch(cells[0]) or _SITE_LINE.match("\t".join(cells))
+        spans_columns = not cell_at(cells, column) and sum(map(bool, cells)) > 1
+        is_label = LABEL.fullmatch(cells[0]) or _SITE_LINE.match("\t".join(cells))
         if number != rows[0][0] - 1 or is_label or not (spans_columns or needs_more):
             break
         rows.insert(0, (number, cells))
     return rows
 
 
+def _main_row(near: list[Line], column: int) -> Line:
+    """The nearest of the fullest rows. A row of units may be as full, but lies just under it."""
+    titled = [line for line in near if is_time_heading(cell_at(line[1], column))]
+    counts = {number: sum(map(bool, cells)) for number, cells in titled or near}
+    fullest = [number for number, count in counts.items() if count == max(counts.values())]
+    main = near[[number for number, _ in near].index(fullest[-1])]
+    for line in reversed(near):
+        is_just_above = line[0] == main[0] - 1 and line[0] in fullest
+        if is_just_above and (_are_units(main[1], column) or _are_not_names(main[1])):
+            main = line
+    return main
+
+
+def _are_not_names(cells: list[str]) -> bool:
+    """Such as a ruled line, or the row of widths in the Geological Survey's files."""
+    return all(map(_NOT_NAMES.fullmatch, filter(None, cells)))
+
+
 def _could_be_headings(cells: list[str], column: int) -> bool:
     others = [cell for index, cell in enumerate(cells) if cell and index != column]
-    if not others or cells[0].startswith("# "):
+    if not others or cells[0].startswith("# ") or _DAMAGED_TIME.match(cell_at(cells, column)):
         return False
-    if is_time_heading(_cell(cells, column)):
+    if is_time_heading(cell_at(cells, column)):
         return not any(map(is_written_time, others))
     return not any(is_number(cell.lstrip("-")) or is_written_time(cell) for cell in others)
 

@@ -9,7 +9,7 @@ from records.loggers.files.times import NO_OFFSET
 from records.loggers.files.units import code_of_unit
 
 TIME_WORDS = {"date", "time", "datetime", "timestamp", "tmstamp", "stamp", "ts", "epoch", "unix"}
-TIME_WORDS |= {"utc", "gmt", "fecha", "hora"}
+TIME_WORDS |= {"utc", "gmt", "fecha", "hora", "datum", "zeit"}
 # The times of events, which say nothing of when the columns after them were logged.
 EVENT_WORDS = {"max", "min", "last", "peak", "start", "stop", "end", "alarm", "received", "run"}
 
@@ -21,13 +21,15 @@ TAG = re.compile(
 SITE = re.compile(
     r"(site|station|location|device|logger|rtu|pump|well|gauge|gage|meter)(name|id|no|number)?"
 )
-VALUE = re.compile(r"(v|raw|float|int|tag|data|scaled)?(value|val)\d*|reading|result|valor")
-UNIT = re.compile(r"(eng|engineering)?units?|uom|eu|unitofmeasure")
+VALUE = re.compile(r"(float|int|tag|data)?(values?|val)|reading|result|valor")
+UNIT = re.compile(r".*units?|uom|eu|unitofmeasure")
 ZONE = re.compile(r"tz(cd)?|timezone|zone|utcoffset")
-QUALITY = re.compile(r".*(quality(code|detail)?|qualifier|qual|qc)\d*|flags?|sts\d+|[\d]+cd")
+QUALITY = re.compile(
+    r".*(quality(code|detail)?|qualifier|qual|qc|integrity)\d*|flags?|sts\d+|[\d]+cd"
+)
 UNMEASURED = re.compile(
     r"|(record|rec|row|line|sample|scan|seq|serial|event)(nbr|no|num|number|id)?|no|id|index"
-    r"|millitm|msec|ms|marker|agencycd|unnamed\d+|notes?|comments?|remarks?|description"
+    r"|millitm|msec|ms|marker|agencycd|unnamed\d+|notes?|comments?|remarks?|vvalue"
 )
 # The U.S. Geological Survey heads a column with its parameter's number.
 USGS_PARAMETERS = {
@@ -65,6 +67,12 @@ def is_time_heading(heading: str) -> bool:
     return len(words) <= 8 and not TIME_WORDS.isdisjoint(words)
 
 
+def is_only_time_heading(heading: str) -> bool:
+    """True of "Date/Time (UTC)", but not of "Run time" or "Time was changed"."""
+    words = set(words_of(heading))
+    return bool(words & TIME_WORDS) and words <= TIME_WORDS | {"t", "local", "ms", "s"}
+
+
 def is_unit(text: str) -> bool:
     bare = text.strip("()[] ")
     return bool(code_of_unit(bare) or unit_code(bare) or _OTHER_UNITS.fullmatch(bare.lower()))
@@ -74,7 +82,7 @@ def unit_in(heading: str) -> str:
     """The unit of "Flow (gpm)", "Flow [gpm]" or "Flow, gpm", as it is written there."""
     if parameter := usgs_parameter(heading):
         return parameter[1]
-    heading = _HOBO_SERIALS.sub("", heading)
+    heading = _HOBO_SERIALS.sub("", heading).replace("（", "(").replace("）", ")")
     candidates = _BRACKETED.findall(heading)[::-1]
     if "," in heading:
         candidates.append(heading.rpartition(",")[2])

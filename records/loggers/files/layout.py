@@ -23,11 +23,13 @@ class Block:
 
     time: int
     clock: int | None = None  # the time of day, where it stands apart from the date
-    zone: int | None = None
-    unit: int | None = None
+    clock_is_hours: bool = False  # 15 is 15:00, and not 00:15
+    suffixes: list[int] = field(default_factory=list)  # AM or PM, and the zone
     keys: list[int] = field(default_factory=list)  # the site and the tag
     values: list[int] = field(default_factory=list)
-    flags: dict[int, list[int]] = field(default_factory=dict)  # to the values that each judges
+    # Columns of quality flags and of units, and the values that each speaks of.
+    flags: dict[int, list[int]] = field(default_factory=dict)
+    units: dict[int, list[int]] = field(default_factory=dict)
 
 
 def find_blocks(header: Header, records: list[list[str]]) -> list[Block]:
@@ -39,16 +41,16 @@ def find_blocks(header: Header, records: list[list[str]]) -> list[Block]:
         block = blocks[-1]
         if column == block.time:
             continue
-        if _holds_times(name, cells):
+        if _holds_times(name, cells, samples[block.time]):
             if block.values and _starts_a_block(header, column):
                 blocks.append(Block(column))
-        elif _holds_clocks(name, cells, samples[block.time]):
-            if block.clock is None and not any(map(_has_time_of_day, samples[block.time])):
-                block.clock = column
-        elif is_headed(headings.ZONE, name) and not any(map(is_number, cells)):
-            block.zone = column
-        elif is_headed(headings.UNIT, name) and not _mostly_values(cells):
-            block.unit = column
+        elif block.clock is None and _holds_clocks(name, cells, samples[block.time]):
+            block.clock = column
+            block.clock_is_hours = all(len(cell) < 3 and cell.zfill(2) <= "24" for cell in cells)
+        elif _holds_suffixes(name, cells):
+            block.suffixes.append(column)
+        elif is_headed(headings.UNIT, name) and any(map(headings.is_unit, cells)):
+            block.units[column] = block.values[-1:]
         elif _holds_flags(header, column, cells):
             block.flags[column] = block.values[-1:]
         elif not header.is_campbell and _holds_keys(name, cells, times_repeat):
@@ -57,10 +59,13 @@ def find_blocks(header: Header, records: list[list[str]]) -> list[Block]:
             block.values.append(column)
             if cells and not _mostly_values(cells):
                 texts.append(column)
-    if times_repeat and len(blocks) == 1 and not header.is_campbell:
-        _find_unnamed_key(blocks[0], texts, samples)
+    has_one_value = any(is_headed(headings.VALUE, name) for name in header.names)
+    if len(blocks) == 1 and not header.is_campbell and (times_repeat or has_one_value):
+        _find_unnamed_key(blocks[0], texts, samples, times_repeat)
     for block in blocks:
         _widen_lone_flags(block, header)
+        for column, described in block.units.items():
+            block.units[column] = described or block.values[:1]
     return [block for block in blocks if block.values]
 
 
@@ -85,10 +90,12 @@ def _times_repeat(header: Header, records: list[list[str]]) -> bool:
     return len(times) <= 0.75 * len(records)
 
 
-def _holds_times(name: str, cells: list[str]) -> bool:
+def _holds_times(name: str, cells: list[str], first_times: list[str]) -> bool:
     if _most([is_written_time(cell) for cell in cells[:5]]):
         return True
-    is_titled = is_time_heading(name) and "run" not in name.lower()
+    # Under "Operating time", 45000 is hours and not a spreadsheet's day.
+    are_counted = any(map(is_number, first_times[:1]))
+    is_titled = headings.is_only_time_heading(name) or (are_counted and "stamp" in name.lower())
     return is_titled and _most([is_counted_time(cell) for cell in cells[:5]])
 
 
@@ -106,10 +113,18 @@ def _has_time_of_day(cell: str) -> bool:
 
 
 def _holds_clocks(name: str, cells: list[str], dates: list[str]) -> bool:
+    if any(map(_has_time_of_day, dates)):
+        return False
     if _most([is_clock(cell) for cell in cells[:5]]):
         return True
     is_titled = words_of(name) in (["time"], ["hour"], ["hora"], ["hhmm"])
     return is_titled and not any(":" in date for date in dates) and _mostly_values(cells)
+
+
+def _holds_suffixes(name: str, cells: list[str]) -> bool:
+    if is_headed(headings.ZONE, name):
+        return _most([is_clock(f"0:00 {cell}") for cell in cells])
+    return bool(cells) and all(cell.lower() in ("am", "pm") for cell in cells)
 
 
 def _holds_flags(header: Header, column: int, cells: list[str]) -> bool:
@@ -145,12 +160,16 @@ def _is_unmeasured(header: Header, column: int, cells: list[str]) -> bool:
     return not cells or column < header.time_column
 
 
-def _find_unnamed_key(block: Block, texts: list[int], samples: list[list[str]]) -> None:
-    """Rows that share a time must differ in something: the first column of changing text."""
-    if any(len(set(samples[key])) > 1 for key in block.keys):
+def _find_unnamed_key(
+    block: Block, texts: list[int], samples: list[list[str]], times_repeat: bool
+) -> None:
+    """Tags under a heading that is not known. They change from row to row where rows share
+    their times, and stay the same for long where the file goes tag by tag."""
+    if block.keys and (not times_repeat or any(len(set(samples[key])) > 1 for key in block.keys)):
         return
     for column in texts:
-        if len(set(samples[column])) > 1 and len(samples[column]) >= len(samples[block.time]):
+        changes = len(set(samples[column])) > 1
+        if changes == times_repeat and len(samples[column]) * 2 > len(samples[block.time]):
             block.values.remove(column)
             block.keys.append(column)
             return

@@ -49,7 +49,7 @@ def log_likelihood(content: bytes) -> Likelihood:
     except InputError:
         return Likelihood.NO
 
-    steps = np.concatenate([np.diff(np.unique(track.wall)) for track in tracks])
+    steps: Seconds = np.concatenate([np.diff(np.unique(track.wall)) for track in tracks])
     is_sub_daily = len(steps) > 0 and np.median(steps) < DAY_S - HOUR_S
     measures = _measures_in(tracks)
     if tracks[0].header.is_campbell:

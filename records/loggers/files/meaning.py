@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from records.calc.logs import measures
 from records.calc.logs.measures import UNITS_BY_MEASURE, Measure
@@ -39,6 +40,8 @@ _SPEED = _any_of(r"speed|spd|freq\w*|vfd")
 _RUNNING = _any_of(r"run|running|status|state|sts|on|on off")
 _PUMP = re.compile(r"\b(?:pump|pmp|p|well|booster|motor|bomba) (?:no )?(\d+(?:\.\d+)?|[a-h]\b)")
 _NUMBER_AFTER_PUMP = re.compile(r"\bpump(?: [a-z]+){1,2} (\d{1,2}(?:\.\d+)?)\b(?! min)")
+_MINUTES = re.compile(r"(\d|\bgal|\bl|\bper) min\b")  # which is no minimum
+_OTHER_UNITS = re.compile(r"m[av]|v(olts?|[ad]c)?|(°|deg) ?[cf]|mph|m/s|ft/s", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 # Too short, or too like other words, to be taken for units inside a name.
 _NOT_UNITS_IN_NAMES = {"in", "a", "h", "l", "w", "mg", "meter", "hour", "cf"}
@@ -60,7 +63,8 @@ def guess_meaning(name: str, unit: str) -> Meaning:
     bare_name = _BRACKETS.sub(lambda part: "" if unit and unit in part[0] else part[0], name)
     text = " ".join(words_of(bare_name.removesuffix(f", {unit}")))
     pump = _pump_in(text)
-    if _NOT_MEASURED.search(re.sub(r"\d+ min\b", "", text)) or WEATHER.search(text):
+    is_other = _NOT_MEASURED.search(_MINUTES.sub("", text)) or WEATHER.search(text)
+    if is_other or _OTHER_UNITS.fullmatch(unit):
         return Meaning(pump=pump)
 
     measure: Measure | None
@@ -91,8 +95,10 @@ def _pump_in(text: str) -> str:
 def _unit_in_words(name: str) -> str:
     """The unit that ends a tag such as P3_kW or Flow_m3h_Avg."""
     parts = re.split(r"[\s_.:-]+", name.lower())
-    words = words_of(name)
-    for word in [*reversed(parts), *reversed(words)]:
+    # The longest spelling wins, so that "ac ft" is not taken for feet.
+    pairs = [f"{first} {second}" for first, second in pairwise(parts) if first and second]
+    rates = [pair.replace(" ", "/") for pair in pairs]
+    for word in [*rates[::-1], *pairs[::-1], *parts[::-1], *words_of(name)[::-1]]:
         # FT101 is a flow transmitter, and M1 a motor.
         is_tag_prefix = word in ("ft", "m") and re.search(rf"(?<![a-z]){word}[-_]?\d", name.lower())
         if word not in _NOT_UNITS_IN_NAMES and not is_tag_prefix and (code := code_of_unit(word)):

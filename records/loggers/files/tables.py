@@ -7,10 +7,11 @@ from itertools import islice
 from core.tables.reading.interview import Interview
 from core.tables.reading.numbers import POINT, decide_mark
 from records.loggers.files.gathering import GatheredTable
-from records.loggers.files.header import Header, find_header, starts_a_table
+from records.loggers.files.header import Header
 from records.loggers.files.layout import Block, find_blocks
 from records.loggers.files.notes import Notes
 from records.loggers.files.sources import Line, LineStream, Number, Source
+from records.loggers.files.starts import find_header, starts_a_table
 
 HEADER_SEARCH_ROWS = 400
 SAMPLE_ROWS = 250
@@ -32,14 +33,15 @@ def gather_tables(source: Source, interview: Interview) -> list[GatheredTable]:
     mark = None
     while header := _next_header(stream, notes):
         if header not in tables:
-            sample = _sample(stream.peek(SAMPLE_ROWS))
+            sample = _sample(stream.peek(SAMPLE_ROWS), header)
             blocks = find_blocks(header, sample)
             if not blocks:
                 break
             mark = mark or _decide_mark(source, header, blocks, interview)
             tables[header] = GatheredTable(header, blocks, sample, mark, notes)
         _gather(tables[header], stream)
-    if tables and (unread := stream.take(1)):
+    unread = stream.take(1)
+    if tables and unread:
         interview.warn(f"No records were found from {notes.place([unread[0][0]])} on.")
     return list(tables.values())
 
@@ -59,12 +61,13 @@ def _next_header(stream: LineStream, notes: Notes) -> Header | None:
     return header
 
 
-def _sample(lines: list[Line]) -> list[list[str]]:
+def _sample(lines: list[Line], header: Header) -> list[list[str]]:
     records = [lines[0][1]]
     for _, cells in lines[1:]:
-        if starts_a_table(cells):
+        if starts_a_table(cells, header):
             break
-        if any(cells):
+        # Notes and footers say nothing of what the columns hold.
+        if any(cell.lstrip(" -")[:1].isdigit() for cell in cells):
             records.append(cells)
     return records
 
@@ -77,6 +80,7 @@ def _gather(table: GatheredTable, stream: LineStream) -> None:
         if rest := table.extend(lines):
             stream.put_back(rest)
             return
+    table.pass_over_held_rows()
 
 
 def _decide_mark(source: Source, header: Header, blocks: list[Block], interview: Interview) -> str:

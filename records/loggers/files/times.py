@@ -16,6 +16,9 @@ EPOCH_SECONDS = (3e8, 5e9)  # from 1979 to 2128
 
 _NUMBER = re.compile(r"\d+([.,]\d+)?", re.ASCII)
 _COMPACT = re.compile(r"((?:19|20)\d{6})[T _]?(\d\d)(\d\d)(\d\d)?(Z|[-+]\d{4})?", re.ASCII)
+# "Tue Jun 25 13:00:00 MDT 2024", as Ignition writes it, and "13:00 25/06/2024".
+_JAVA = re.compile(r"(?P<day>(\w{3} )?\w{3} +\d\d?) (?P<clock>\d\d:\d\d.*) (?P<year>\d{4})")
+_CLOCK_FIRST = re.compile(r"(?P<clock>\d\d?:[\d:.]+( ?[AP]M)?),? (?P<day>\d+[-/.]\S+)(?P<year>)")
 _FRACTION = re.compile(r"(?<=\d:\d\d:\d\d)[.,:](\d)\d*")
 _NAMED_OFFSET = re.compile(r"\s*(?:utc|gmt)\s*([-+])(\d\d?)(?::?(\d\d))?$", re.IGNORECASE)
 _DOTTED_CLOCK = re.compile(r"(?<=\s)(\d\d?)\.(\d\d)(?:\.(\d\d))?$")
@@ -104,7 +107,9 @@ class TimeColumn:
         same_day = text.startswith(self._day_prefix)
         if same_day and (clock := read_clock(_to_tenths(text[len(self._day_prefix) :]))):
             return self._day_index, *clock
-        if compact := _COMPACT.fullmatch(text):
+        if reordered := _JAVA.fullmatch(text) or _CLOCK_FIRST.fullmatch(text):
+            text = reordered.expand(r"\g<day> \g<year> \g<clock>")
+        elif compact := _COMPACT.fullmatch(text):
             day, hour, minute, second, zone = compact.groups("")
             text = f"{day} {hour}:{minute}:{second or '00'}{zone}"
         elif is_number(text) and not (len(text) == 8 and text.isdigit()):

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from core.arrays import Floats
 from core.errors import InputError
 from core.tables.reading.grid import quoted
 from core.tables.reading.interview import Interview
@@ -16,13 +15,17 @@ from records.calc.logs.series import Seconds
 from records.loggers.files import headings
 from records.loggers.files.columns import RawColumn, measured_columns
 from records.loggers.files.dating import sound_times, wall_seconds
-from records.loggers.files.gathering import GatheredBlock, GatheredTable
+from records.loggers.files.gathered_block import GatheredBlock
+from records.loggers.files.gathering import GatheredTable
 from records.loggers.files.header import Header
 from records.loggers.files.notes import Notes
 from records.loggers.files.times import NO_OFFSET
 
 MOST_TAGS = 5000
 MOST_WORDS_NAMED = 6
+
+Label = tuple[str, tuple[str, ...]]  # a tag, and what its unit columns say
+Rows = slice | NDArray[np.intp]
 
 
 @dataclass
@@ -70,7 +73,10 @@ def _tracks_of_block(
     offsets = np.asarray(gathered.times.offsets)
     offsets[offsets == NO_OFFSET] = headings.offset_in(about_zone)
 
-    for tag, unit, chosen in _parts(header, gathered, is_sound):
+    for (tag, unit_cells), chosen in _parts(header, gathered, is_sound):
+        units: dict[int, str] = {}
+        for described, unit in zip(block.units.values(), unit_cells, strict=True):
+            units |= dict.fromkeys(described, unit)
         yield Track(
             header=header,
             notes=table.notes,
@@ -79,17 +85,17 @@ def _tracks_of_block(
             rows=rows[chosen],
             wall=wall[chosen],
             offsets=offsets[chosen],
-            columns=[_tagged(column, tag, unit, column.values[chosen]) for column in columns],
+            columns=[_tagged(column, tag, units, chosen) for column in columns],
         )
 
 
 def _parts(
     header: Header, gathered: GatheredBlock, is_sound: NDArray[np.bool_]
-) -> Iterator[tuple[str, str, slice | NDArray[np.intp]]]:
+) -> Iterator[tuple[Label, Rows]]:
     """Each tag, its unit, and which rows are its own."""
     if not gathered.key_columns:
         # A slice takes no copy, which matters for the widest files.
-        yield "", "", slice(None) if is_sound.all() else np.flatnonzero(is_sound)
+        yield ("", ()), slice(None) if is_sound.all() else np.flatnonzero(is_sound)
         return
     labels = _labels(header, gathered)
     distinct = {label: index for index, label in enumerate(dict.fromkeys(labels))}
@@ -100,25 +106,27 @@ def _parts(
     owners[~is_sound] = len(distinct)
     by_owner = np.argsort(owners, kind="stable")
     ends = np.cumsum(np.bincount(owners, minlength=len(distinct) + 1))
-    for (tag, unit), chosen in zip(distinct, np.split(by_owner, ends[:-1]), strict=False):
-        yield tag, unit, chosen
+    # The last share is of the rows that were left out.
+    yield from zip(distinct, np.split(by_owner, ends[:-1])[:-1], strict=True)
 
 
-def _labels(header: Header, gathered: GatheredBlock) -> list[tuple[str, str]]:
+def _labels(header: Header, gathered: GatheredBlock) -> list[Label]:
     """The name and unit of each distinct key. A site that never changes is no part of a name."""
     block = gathered.block
-    keys = [[cell.strip() for cell in key] for key in gathered.keys]
+    keys = [[" ".join(cell.split()) for cell in key] for key in gathered.keys]
     telling = []
     for index, column in enumerate(block.keys):
-        is_tag = not headings.is_headed(headings.SITE, header.names[column])
+        is_tag = headings.is_headed(headings.TAG, header.names[column])
         if is_tag or len({key[index] for key in keys}) > 1:
             telling.append((index, header.names[column]))
     tags = [" ".join(_named(key[at], kind) for at, kind in telling).strip() for key in keys]
-    if block.unit is None:
-        return [(tag, "") for tag in tags]
     # A row with a bad value often leaves its unit blank too.
-    usual_units = {tag: key[-1] for tag, key in zip(tags, keys, strict=True) if key[-1]}
-    return [(tag, key[-1] or usual_units.get(tag, "")) for tag, key in zip(tags, keys, strict=True)]
+    own_units = [tuple(key[len(block.keys) :]) for key in keys]
+    usual_units = {tag: units for tag, units in zip(tags, own_units, strict=True) if all(units)}
+    labels = []
+    for tag, units in zip(tags, own_units, strict=True):
+        labels.append((tag, units if all(units) else usual_units.get(tag, units)))
+    return labels
 
 
 def _named(key: str, heading: str) -> str:
@@ -126,8 +134,9 @@ def _named(key: str, heading: str) -> str:
     return f"{heading} {key}" if key.isdigit() and len(key) < 4 else key
 
 
-def _tagged(column: RawColumn, tag: str, unit: str, values: Floats) -> RawColumn:
+def _tagged(column: RawColumn, tag: str, units: dict[int, str], chosen: Rows) -> RawColumn:
     name = column.name
     if tag:
         name = tag if column.is_plain_value else f"{tag} {name}"
-    return RawColumn(name, column.unit or unit or headings.unit_in(tag), values)
+    unit = units.get(column.index) or column.unit or headings.unit_in(tag)
+    return RawColumn(column.index, name, unit, column.values[chosen])
