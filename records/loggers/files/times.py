@@ -19,7 +19,7 @@ _COMPACT = re.compile(r"((?:19|20)\d{6})[T _]?(\d\d)(\d\d)(\d\d)?(Z|[-+]\d{4})?"
 # "Tue Jun 25 13:00:00 MDT 2024", as Ignition writes it, and "13:00 25/06/2024".
 _JAVA = re.compile(r"(?P<day>(\w{3} )?\w{3} +\d\d?) (?P<clock>\d\d:\d\d.*) (?P<year>\d{4})")
 _CLOCK_FIRST = re.compile(r"(?P<clock>\d\d?:[\d:.]+( ?[AP]M)?),? (?P<day>\d+[-/.]\S+)(?P<year>)")
-_FRACTION = re.compile(r"(?<=\d:\d\d:\d\d)[.,:](\d)\d*")
+_WITH_SECONDS = re.compile(r"(\d\d?:\d\d):([0-5]\d)(?:[.,:](\d)\d*)?(\D.*)?", re.ASCII)
 _NAMED_OFFSET = re.compile(r"\s*(?:utc|gmt)\s*([-+])(\d\d?)(?::?(\d\d))?$", re.IGNORECASE)
 _DOTTED_CLOCK = re.compile(r"(?<=\s)(\d\d?)\.(\d\d)(?:\.(\d\d))?$")
 _ALASKA_AND_HAWAII = {"AKST": "-09", "AKDT": "-08", "HST": "-10"}
@@ -38,9 +38,22 @@ def is_date(text: str) -> bool:
     return False
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=10_000)
 def read_clock(text: str) -> tuple[int, int] | None:
     """The seconds since midnight and the offset."""
+    found = _WITH_SECONDS.fullmatch(text.strip())
+    if found is None:
+        return _read_minute(text)
+    # Logs of changes have hardly two times alike, but a day has only 1,440 minutes to look up.
+    minute, seconds, tenths, rest = found.groups("")
+    if (clock := _read_minute(minute + rest)) is None:
+        return None
+    since_midnight, offset = clock
+    return since_midnight + int(seconds) + (tenths >= "5"), offset
+
+
+@lru_cache(maxsize=10_000)
+def _read_minute(text: str) -> tuple[int, int] | None:
     if named := _NAMED_OFFSET.search(text):
         sign, hours, minutes = named.groups("00")
         text = f"{text[: named.start()]}{sign}{hours:0>2}:{minutes}"
@@ -56,7 +69,7 @@ def read_clock(text: str) -> tuple[int, int] | None:
 
 
 def is_clock(text: str) -> bool:
-    return read_clock(_to_tenths(text)) is not None
+    return read_clock(text) is not None
 
 
 def is_written_time(text: str) -> bool:
@@ -69,11 +82,6 @@ def is_written_time(text: str) -> bool:
 def is_counted_time(text: str) -> bool:
     """Whether this number could be a spreadsheet's day, seconds since 1970, or 202406251430."""
     return is_number(text) and TimeColumn().add(text)
-
-
-def _to_tenths(clock: str) -> str:
-    """Tenths are enough to round by, and leave far fewer texts to tell apart."""
-    return _FRACTION.sub(r".\1", clock) if len(clock) > 9 else clock
 
 
 class TimeColumn:
@@ -105,7 +113,7 @@ class TimeColumn:
     def _read(self, text: str) -> tuple[int, int, int] | None:
         # Nearly every row is on the same day as the one before it.
         same_day = text.startswith(self._day_prefix)
-        if same_day and (clock := read_clock(_to_tenths(text[len(self._day_prefix) :]))):
+        if same_day and (clock := read_clock(text[len(self._day_prefix) :])):
             return self._day_index, *clock
         if reordered := _JAVA.fullmatch(text) or _CLOCK_FIRST.fullmatch(text):
             text = reordered.expand(r"\g<day> \g<year> \g<clock>")
@@ -121,7 +129,7 @@ class TimeColumn:
         if not clock_text and (dotted := _DOTTED_CLOCK.search(text)):
             day, clock_text = text[: dotted.start()].strip(), ":".join(dotted.groups("00"))
         # Spreadsheets write midnight as the date alone.
-        clock = read_clock(_to_tenths(clock_text or "0:00"))
+        clock = read_clock(clock_text or "0:00")
         if clock is None or not is_date(day):
             return None
         self._day_index = self._index_of(day)
