@@ -11,11 +11,12 @@ from core.arrays import Floats
 from core.charts.chart import PALETTE, Chart, Colour, Panel, Series, Style
 from core.tables.table import Column, Table
 from core.units import Units
-from records.calc.logs.places import PlaceLog
+from records.calc.logs.places import INTAKES, OUTLETS, PlaceLog
 from records.calc.logs.series import Seconds
 from records.loggers.logs import StationLog
 
-MOST_POINTS = 400
+MOST_POINTS = 300
+PEAK = "peak_kw"
 HEIGHTS = ("Intake", "Outlet", "Level")  # Panels whose zero is only a datum.
 # Quarters of an hour to a point, and that in words.
 FINENESS = {
@@ -35,38 +36,37 @@ class Line:
     label: str
     colour: str
     figures: Floats
+    style: Style = Style.LINE
     legend: str = ""
-    shows_peaks: bool = False
+
+    @property
+    def shows_peaks(self) -> bool:
+        return self.key == PEAK
 
 
 def station_lines(logged: StationLog) -> list[Line]:
-    whole = logged.whole
+    whole, measures = logged.whole, {channel.measure for channel in logged.log.channels}
     lines = [
         Line("Flow", "flow_cfs", "Station flow", Colour.WATER, whole.flow_cfs),
         Line("Power", "power_kw", "Station power", Colour.ENERGY, whole.power_kw),
-        Line(
-            "Power",
-            "peak_kw",
-            "Highest quarter-hour",
-            Colour.GREY,
-            whole.power_kw,
-            shows_peaks=True,
-        ),
+        Line("Power", PEAK, "Highest quarter-hour", Colour.GREY, whole.power_kw, Style.DOTTED),
         Line("Head", "head_ft", "Head", Colour.INK, whole.head_ft),
-        Line("Intake", "intake_ft", "Intake level", Colour.WATER, whole.intake_ft),
-        Line("Outlet", "outlet_ft", "Outlet level", Colour.WATER, whole.outlet_ft),
     ]
+    if measures.intersection(INTAKES):
+        lines.append(Line("Intake", "intake_ft", "Intake level", Colour.WATER, whole.intake_ft))
+    if measures.intersection(OUTLETS):
+        lines.append(Line("Outlet", "outlet_ft", "Outlet level", Colour.WATER, whole.outlet_ft))
     for (pump, own), colour in zip(logged.pumps.items(), cycle(PALETTE)):
         name = f"Pump {pump.name}"
-        panels = {
-            "Time running": ("running_pct", 100 * own.running),
-            "Speed": ("speed", own.speed),
-        }
+        shown = [("Pumps running", "running", "share of the time", own.running, Style.BARS)]
         if len(logged.pumps) > 1:
-            panels |= {"Flow": ("flow_cfs", own.flow_cfs), "Power": ("power_kw", own.power_kw)}
-        for panel, (ending, figures) in panels.items():
-            label = f"{name}: {panel.lower()}"
-            lines.append(Line(panel, f"pump_{pump.pk}_{ending}", label, colour, figures, name))
+            shown.append(("Each pump's flow", "flow_cfs", "flow", own.flow_cfs, Style.BARS))
+            shown.append(("Each pump's power", "power_kw", "power", own.power_kw, Style.BARS))
+        running_speed = np.where(own.running > 0, own.speed, np.nan)
+        shown.append(("Speed while running", "speed", "speed", running_speed, Style.LINE))
+        for panel, ending, word, figures, style in shown:
+            key = f"pump_{pump.pk}_{ending}"
+            lines.append(Line(panel, key, f"{name}: {word}", colour, figures, style, name))
     return lines
 
 
@@ -104,7 +104,7 @@ def log_chart(
         {"time": time} | {key: figures[place] for key, figures in columns.items()}
         for place, time in enumerate(times)
     ]
-    headings = [Column(line.key, line.label, 1 if "speed" in line.key else None) for line in lines]
+    headings = [Column(line.key, line.label, None if units.of(line.key) else 2) for line in lines]
     table = Table("Logged values", [Column("time", "From"), *headings], rows, units)
     panels = []
     for title in dict.fromkeys(line.panel for line in lines):
@@ -112,13 +112,13 @@ def log_chart(
             Series(
                 line.key,
                 line.colour,
-                Style.DOTTED if line.shows_peaks else Style.LINE,
+                line.style,
                 line.legend or (line.label if line.shows_peaks else ""),
             )
             for line in lines
             if line.panel == title
         ]
-        panels.append(Panel(title, series, from_zero=title not in HEIGHTS))
+        panels.append(Panel(title, series, stacked=True, from_zero=title not in HEIGHTS))
     return Chart(table, panels, f"What was logged, with each point the mean of {FINENESS[size]}")
 
 

@@ -31,6 +31,7 @@ from records.rounds.stops import Gauge
 
 MOST_DAYS = 366  # in view at once
 LEAST_QUARTERS = 4
+TO_MINUTE = "%Y-%m-%dT%H:%M"
 FAULTS = {
     Fault.GAP: "Nothing was logged",
     Fault.MISSING: "The logger had no value",
@@ -45,7 +46,7 @@ Reading = tuple[Log, PlaceLog, list[charts.Line]]
 
 
 class MomentField(forms.DateTimeField):
-    widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
+    widget = forms.DateTimeInput({"type": "datetime-local"})
 
     def to_python(self, value: Any) -> datetime | None:
         """By the wall clock. A zoom may well end in an hour that the clocks skip or repeat."""
@@ -62,7 +63,9 @@ def window_form(data: Any) -> forms.Form:
     return form
 
 
-def _window(request: DistrictRequest, logged: Span) -> tuple[datetime, datetime]:
+def _window(
+    request: DistrictRequest, channels: QuerySet[Channel], logged: Span
+) -> tuple[datetime, datetime]:
     """What was asked for, within what was logged. By default, the log's last water year."""
     form = window_form(request.GET)
     form.is_valid()
@@ -73,7 +76,8 @@ def _window(request: DistrictRequest, logged: Span) -> tuple[datetime, datetime]
         end = min(end + DAY, latest)
     # A log that is stamped at its intervals' ends closes a year with a value in the next.
     usual_year = request.district.year_of((end - 2 * DAY).date())
-    start = form.cleaned_data.get("from") or _start_of(usual_year.span.first)
+    in_that_year = days_logged(request.district, channels, since=usual_year.span.first) or logged
+    start = form.cleaned_data.get("from") or _start_of(in_that_year.first)
     least = timedelta(seconds=LEAST_QUARTERS * QUARTER_S)
     start = min(max(start, earliest), latest - least)
     return start, min(max(end, start + least), start + (MOST_DAYS + 2) * DAY)
@@ -121,14 +125,14 @@ def _log_page(
 ) -> HttpResponse:
     district = request.district
     if logged := days_logged(district, channels):
-        start, end = _window(request, logged)
+        start, end = _window(request, channels, logged)
         log, whole, lines = read(Span(start.date(), (end - timedelta(seconds=1)).date()))
         starts = log.quarters.edges[:-1]
         first_s, end_s = (int(at.replace(tzinfo=district.zone).timestamp()) for at in (start, end))
         shown = slice(*np.searchsorted(starts, [first_s - QUARTER_S + 1, end_s]).tolist())
         size = charts.quarters_to_a_point(len(starts[shown]))
         context |= {
-            "form": window_form({"from": start, "to": end}),
+            "form": window_form({"from": f"{start:{TO_MINUTE}}", "to": f"{end:{TO_MINUTE}}"}),
             "answer": _answer(whole, shown, (start, end), district),
             "chart": charts.log_chart(lines, starts, shown, district.zone, district.units),
             "fineness": charts.FINENESS[size],

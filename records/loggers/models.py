@@ -152,6 +152,10 @@ class Channel(ImportableRow):
         return self.name
 
     @property
+    def lookup_name(self) -> str:
+        return self.name
+
+    @property
     def place(self) -> Pump | Gauge | Station | None:
         return self.pump or self.gauge or self.station
 

@@ -29,7 +29,7 @@ CHANNELS_ON_A_PAGE = 40
 
 class StationForm(forms.Form):
     station = forms.CharField(
-        label="The station that these are at",
+        label="Their station",
         label_suffix="",
         max_length=120,
         widget=forms.TextInput({"list": "stations"}),

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from django.db.models import Max, Min, QuerySet
@@ -9,7 +10,7 @@ from django.db.models import Max, Min, QuerySet
 from core.periods import Span
 from core.units import DAY_S
 from districts.models import District
-from records.calc.logs.days import day_of
+from records.calc.logs.days import day_of, midnight
 from records.calc.logs.packing import unpack
 from records.calc.logs.series import News, Series, news, overlaid
 from records.loggers.models import Channel, LoggedBlock
@@ -36,13 +37,16 @@ def values_between(channels: Iterable[Channel], first_s: int, last_s: int) -> di
     }
 
 
-def days_logged(district: District, channels: Any) -> Span | None:
-    """From the first value of these channels to the last."""
-    ends = LoggedBlock.objects.filter(channel__in=channels).aggregate(Min("first_s"), Max("last_s"))
-    first_s, last_s = ends.values()
+def days_logged(district: District, channels: Any, since: date | None = None) -> Span | None:
+    """From the first value of these channels to the last, or about the first `since` a day."""
+    blocks = LoggedBlock.objects.filter(channel__in=channels)
+    if since:
+        blocks = blocks.filter(last_s__gte=midnight(since, district.zone))
+    first_s, last_s = blocks.aggregate(Min("first_s"), Max("last_s")).values()
     if first_s is None:
         return None
-    return Span(day_of(first_s, district.zone), day_of(last_s, district.zone))
+    first = max(day_of(first_s, district.zone), since or date.min)
+    return Span(first, day_of(last_s, district.zone))
 
 
 def news_for(channel: Channel, sent: Series) -> News:
