@@ -29,7 +29,7 @@ def test_helsinki_s_log_ranks_its_pumps(new_page, manager, district):
         name: table_row(page, "Pumps by their log", name) for name in ("1.2", "1.4", "All pumps")
     }
     assert [figure(rows[name][1]) for name in ("1.2", "1.4")] == [113.3, 132.2]  # kWh/ML
-    assert [figure(text) for text in rows["All pumps"][2:4]] == [292_805.6, 2_399.5]
+    assert [figure(text) for text in rows["All pumps"][2:4]] == [292_805.6, 2_399.485]
     expect(page.get_by_text("The log never shows pump 1.3 running")).to_be_visible()
 
 
