@@ -15,6 +15,8 @@ SECTIONS = {
     "Overview": {"Overview": "overview"},
     "Money": {
         "What to do": "findings",
+        "Actions": "action-list",
+        "Savings": "savings",
         "Balance": "balance",
         "Canals": "reaches",
         "Efficiency": "efficiency-grid",

@@ -1,11 +1,12 @@
 """A finding, whether it is sure enough to be advice, and how several add up."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from hashlib import sha256
 from math import prod
-from typing import Any
+from typing import Any, TypeVar
 
 from analysis.calc.ranges import Range, summed
 
@@ -59,6 +60,7 @@ class Finding:
     about: list[str] = field(default_factory=list)  # its rows, such as "pump:12"
     to_measure: str = ""  # the cheapest measurement that would make it surer
     is_in_doubt: bool = False  # for a reason that its range does not show
+    key: str = ""  # by which a decision on it is kept. See `with_keys`.
 
     @classmethod
     def of(cls, kind: Kind, title: str, saving: Range, **details: Any) -> "Finding":
@@ -116,6 +118,8 @@ class Gap:
     about: list[str] = field(default_factory=list)
     accounts: list[str] = field(default_factory=list)
     reasons: str = ""  # the end of `text`, after what there is to do
+    key: str = ""  # a lead's, which it keeps if it becomes advice
+    title: str = ""  # of the work that a lead points to
 
     @property
     def task(self) -> str:
@@ -130,6 +134,15 @@ class Findings:
     findings: list[Finding]
     gaps: list[Gap]
     part_year: str = ""
+    station_costs: dict[int, float] = field(default_factory=dict)  # to rank them again
+
+    def without(self, is_set_aside: Callable[[str], bool]) -> "Findings":
+        """Less those with such keys. The rest are ranked again, since each may now add more."""
+        kept = [finding for finding in self.findings if not is_set_aside(finding.key)]
+        if len(kept) < len(self.findings):
+            kept = ranked(kept, self.station_costs)
+        gaps = [gap for gap in self.gaps if not (gap.key and is_set_aside(gap.key))]
+        return replace(self, findings=kept, gaps=gaps)
 
     @property
     def yearly(self) -> Range:
@@ -150,6 +163,33 @@ class Findings:
     @property
     def leads(self) -> list[Gap]:
         return [gap for gap in self.gaps if gap.at_stake_cost]
+
+
+Keyed = TypeVar("Keyed", Finding, Gap)
+
+
+def with_keys(found: Iterable[Keyed]) -> list[Keyed]:
+    """A key is a kind and its rows, such as "repair pump:12", so it outlasts wording and years.
+
+    An area that spills to two places has two findings. They come in a fixed order, and the second
+    is of the kind "spill-2".
+    """
+    keyed = []
+    seen: Counter[tuple[Kind, str]] = Counter()
+    for finding in found:
+        if finding.kind and not finding.key:
+            rows = " ".join(sorted(finding.about))
+            seen[finding.kind, rows] += 1
+            count = seen[finding.kind, rows]
+            kind = finding.kind.value if count == 1 else f"{finding.kind}-{count}"
+            finding = replace(finding, key=f"{kind} {rows}")
+        keyed.append(finding)
+    return keyed
+
+
+def short_key(key: str) -> str:
+    """For a link, since a key may name hundreds of accounts."""
+    return sha256(key.encode()).hexdigest()[:16]
 
 
 def ranked(findings: Iterable[Finding], station_costs: Mapping[int, float]) -> list[Finding]:

@@ -117,6 +117,8 @@ def lead(study: Study, finding: Finding) -> Gap:
         about=finding.about,
         accounts=finding.accounts,
         reasons=reasons,
+        key=finding.key,
+        title=finding.title,
     )
 
 

@@ -1,13 +1,13 @@
 """The findings take seconds, so they are worked out in the background and kept until outdated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from django.utils import timezone
 
 from analysis.findings.bills import queries
 from analysis.findings.drives import drives
-from analysis.findings.finding import Findings, ranked
+from analysis.findings.finding import Findings, ranked, with_keys
 from analysis.findings.gaps import gaps, lead, part_year
 from analysis.findings.pumping import repairs, rules
 from analysis.findings.resting import pumps_to_rest
@@ -35,11 +35,14 @@ def findings_of(study: Study, progress: Progress = lambda _: None) -> Findings:
     found = []
     for done, finder in enumerate(FINDERS):
         progress(done / len(FINDERS))
-        found += list(finder(study))
-    advice = ranked([finding for finding in found if finding.is_advice], study.station_costs())
+        found += with_keys(finder(study))
+    station_costs = study.station_costs()
+    advice = ranked([finding for finding in found if finding.is_advice], station_costs)
     unsure = [finding for finding in found if finding.is_worth_a_look and not finding.is_advice]
     leads = [lead(study, finding) for finding in sorted(unsure, key=lambda own: -own.saving.high)]
-    return Findings(str(study.year), advice, [*leads, *gaps(study)], part_year(study))
+    return Findings(
+        str(study.year), advice, [*leads, *gaps(study)], part_year(study), station_costs
+    )
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,11 @@ class FindingsJob(JobKind[FindingsRequest, StampedYear, Findings]):
 
     def run(self, job: Job, inputs: StampedYear, progress: Progress) -> Findings:
         return find(job.district, inputs.year, progress)
+
+    def result(self, job: Job) -> Findings:
+        """Those that an earlier release stored have no keys."""
+        found = super().result(job)
+        return replace(found, findings=with_keys(found.findings), gaps=with_keys(found.gaps))
 
 
 def latest_findings(

@@ -1,12 +1,16 @@
+from dataclasses import dataclass
 from typing import Any
+from urllib.parse import urlencode
 
 from django.http import HttpResponse
 from django.template.response import TemplateResponse
 from django_htmx.http import HttpResponseClientRefresh
 
 from analysis.findings import presenting
-from analysis.findings.finding import Findings
+from analysis.findings.finding import Finding, Findings, Gap, short_key
 from analysis.findings.job import FindingsJob, latest_findings
+from analysis.models import Action
+from analysis.models.decisions import Decisions
 from districts.access import RECORDS, DistrictRequest, allow
 from districts.jobs.pages import result_page
 from districts.models import Job
@@ -21,27 +25,55 @@ def findings_page(request: DistrictRequest) -> HttpResponse:
     found, job = latest_findings(request.member, form.water_year)
     if request.htmx and not job.is_pending:
         return HttpResponseClientRefresh()
-    context = {"form": form, "job": job} | (_shown(found, request) if found else {})
+    context: dict[str, Any] = {"form": form, "job": job}
+    if found:
+        context |= _shown(found, request, form.water_year.number)
     return TemplateResponse(request, "analysis/findings/findings.html", context)
 
 
 @result_page(FindingsJob())
 def findings_result(request: DistrictRequest, job: Job) -> TemplateResponse:
-    return TemplateResponse(
-        request, "analysis/findings/findings.html", _shown(FindingsJob().result(job), request)
-    )
+    kind = FindingsJob()
+    context = _shown(kind.result(job), request, kind.parameters(job).year)
+    return TemplateResponse(request, "analysis/findings/findings.html", context)
 
 
-def _shown(found: Findings, request: DistrictRequest) -> dict[str, Any]:
-    units = request.district.units
+@dataclass(frozen=True)
+class Entry:
+    """A finding or a lead, with what was decided. `query` names it to the page that decides."""
+
+    found: Finding | Gap
+    action: Action | None
+    query: str
+
+    @classmethod
+    def of(cls, found: Finding | Gap, decisions: Decisions, year: int) -> "Entry":
+        if not found.key:
+            return cls(found, None, "")
+        query = urlencode({"year": year, "finding": short_key(found.key)})
+        return cls(found, decisions.on(found.key), query)
+
+
+def _shown(everything: Findings, request: DistrictRequest, year: int) -> dict[str, Any]:
+    units, decisions = request.district.units, Decisions(request.district)
+    found = everything.without(decisions.sets_aside)
+    candidates: list[Finding | Gap] = [*everything.findings, *everything.leads]
+    set_aside = [own for own in candidates if decisions.sets_aside(own.key)]
+    steps = [
+        (
+            Entry.of(finding, decisions, year),
+            presenting.saving_in_words(finding, units),
+            presenting.capital_in_words(finding, units),
+        )
+        for finding in found.findings
+    ]
     return {
         "found": found,
-        "answer": presenting.answer(found, units),
-        "table": presenting.findings_table(found, units),
-        "steps": [
-            (own, presenting.saving_in_words(own, units), presenting.capital_in_words(own, units))
-            for own in found.findings
-        ],
+        "answer": presenting.answer(found, units, has_set_aside=bool(set_aside)),
+        "table": presenting.findings_table(found, units, decisions=decisions),
+        "steps": steps,
+        "gaps": [Entry.of(gap, decisions, year) for gap in found.gaps],
+        "set_aside": [Entry.of(own, decisions, year) for own in set_aside],
         "method": presenting.METHOD,
     }
 
@@ -49,8 +81,12 @@ def _shown(found: Findings, request: DistrictRequest) -> dict[str, Any]:
 @allow(RECORDS)
 def top_findings(request: DistrictRequest) -> HttpResponse:
     """The overview's list, which asks again for as long as a job is at work."""
-    found, job = latest_findings(
-        request.member, last_whole_season(request.district), in_passing=True
-    )
-    context = {"found": found, "top": found.findings[:ON_THE_OVERVIEW] if found else [], "job": job}
+    year = last_whole_season(request.district)
+    found, job = latest_findings(request.member, year, in_passing=True)
+    top = []
+    if found:
+        decisions = Decisions(request.district)
+        found = found.without(decisions.sets_aside)
+        top = [Entry.of(own, decisions, year.number) for own in found.findings[:ON_THE_OVERVIEW]]
+    context = {"found": found, "top": top, "job": job}
     return TemplateResponse(request, "analysis/findings/top.html", context)

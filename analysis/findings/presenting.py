@@ -2,6 +2,8 @@
 
 from analysis.calc.ranges import Range, roughly
 from analysis.findings.finding import Finding, Findings
+from analysis.models.actions import Action, State
+from analysis.models.decisions import Decisions
 from core.tables.table import Cell, Column, Table, counted, with_unit
 from core.units import Units
 
@@ -20,7 +22,7 @@ def in_words(cost: Range, units: Units, when: str = "") -> str:
     return f"{likely}{when}" if low == high else f"about {likely}{when} ({low} to {high})"
 
 
-def answer(found: Findings, units: Units) -> str:
+def answer(found: Findings, units: Units, has_set_aside: bool = False) -> str:
     sentences = []
     if found.yearly_cost:
         sentences.append(
@@ -30,6 +32,8 @@ def answer(found: Findings, units: Units) -> str:
         sentences.append(
             f"Refunds of {in_words(found.once, units)} are worth asking for on past bills."
         )
+    if has_set_aside and not (sentences or found.leads):
+        sentences.append("All that was found has been done, put off or dismissed.")
     if not sentences:
         sentences.append(_without_advice(found))
     return " ".join(filter(None, [*sentences, found.part_year]))
@@ -65,11 +69,20 @@ def capital_in_words(finding: Finding, units: Units) -> str:
     return text if finding.still_pays else f"{text} It does not pay once those above it are done."
 
 
-def findings_table(found: Findings, units: Units, linked: bool = True) -> Table:
+def _state_on_the_list(action: Action | None) -> str | None:
+    if action is None:
+        return None
+    return "Due again" if action.state == State.PUT_OFF else action.get_state_display()
+
+
+def findings_table(
+    found: Findings, units: Units, linked: bool = True, decisions: Decisions | None = None
+) -> Table:
     rows = []
     for number, finding in enumerate(found.findings, 1):
         saving = finding.saving.rounded()
         is_unpriced = finding.yearly_capital_cost and not finding.capital_cost
+        action = decisions.on(finding.key) if decisions else None
         rows.append(
             {
                 "title": Cell(finding.title, f"#finding-{number}" if linked else ""),
@@ -79,6 +92,7 @@ def findings_table(found: Findings, units: Units, linked: bool = True) -> Table:
                 "added_cost": finding.added.rounded().likely if finding.is_yearly else None,
                 "capital_cost": Cell(finding.capital_cost, mark="no price" if is_unpriced else ""),
                 "payback_years": finding.payback_years,
+                "state": _state_on_the_list(action),
             }
         )
     columns = [
@@ -90,5 +104,7 @@ def findings_table(found: Findings, units: Units, linked: bool = True) -> Table:
         Column("capital_cost", "Costs", 0),
         Column("payback_years", "Payback (years)", 1),
     ]
+    if any(row["state"] for row in rows):
+        columns.append(Column("state", "State"))
     total = {"title": "Together, a year", "added_cost": found.yearly.rounded().likely}
     return Table("Findings", columns, rows, units, total if found.yearly_cost else None)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from analysis.accounts import presenting as accounts
+from analysis.actions import presenting as savings
 from analysis.balance import presenting as balance
 from analysis.facts.cells import AMOUNTS
 from analysis.facts.stations import cost_by_station
@@ -41,7 +42,9 @@ def _findings(sources: Sources) -> Blocks:
         yield Paragraph(
             f"{findings.answer(found, sources.units)} This goes by the records of {found.year}."
         )
-        yield findings.findings_table(found, sources.units, linked=False)
+        yield findings.findings_table(
+            found, sources.units, linked=False, decisions=sources.decisions
+        )
         yield Paragraph(findings.METHOD, "note")
         yield Bullets(
             [
@@ -51,6 +54,20 @@ def _findings(sources: Sources) -> Blocks:
             ],
             "note",
         )
+    actions = (sources.decisions.on(finding.key) for finding in sources.all_findings.findings)
+    today = sources.decisions.today
+    if set_aside := [action for action in actions if action and action.is_set_aside(today)]:
+        yield Paragraph("The records also show these, which are in no total.")
+        yield Bullets([f"{action}. {action.standing}" for action in dict.fromkeys(set_aside)])
+
+
+def _savings(sources: Sources) -> Blocks:
+    record, district = sources.savings, sources.district
+    if record.outcomes:
+        yield Paragraph(savings.answer(record, sources.units))
+        yield savings.record_table(record, district, linked=False)
+        yield Bullets([f"{outcome.title}. {outcome.answer}" for outcome in record.outcomes], "note")
+        yield Paragraph(savings.METHOD, "note")
 
 
 def _charts(sources: Sources) -> Blocks:
@@ -159,6 +176,7 @@ def _gaps(sources: Sources) -> Blocks:
 
 SECTIONS: dict[Section, Callable[[Sources], Blocks]] = {
     Section.FINDINGS: _findings,
+    Section.SAVINGS: _savings,
     Section.CHARTS: _charts,
     Section.STATIONS: _stations,
     Section.PUMPS: _pumps,

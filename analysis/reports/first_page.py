@@ -8,6 +8,7 @@ from analysis.facts.cells import AMOUNTS, cell, total_cell
 from analysis.facts.months import YearFigures
 from analysis.findings.finding import Finding
 from analysis.findings.presenting import capital_in_words, saving_in_words
+from analysis.models.actions import State
 from analysis.reports.sources import Sources
 from analysis.summary import months as summary
 from core.pdf.blocks import Block, Bullets, Heading, KeyFigures, Paragraph
@@ -42,13 +43,19 @@ def first_page(sources: Sources) -> Iterator[Block]:
         )
     decisions = _lines(asked.decisions)
     if not decisions:
-        paying = [finding for finding in sources.findings.findings if finding.still_pays]
+        undecided = [own for own in sources.findings.findings if not _is_accepted(own, sources)]
+        paying = [finding for finding in undecided if finding.still_pays]
         decisions = [_proposal(finding, units) for finding in paying[:MOST_DECISIONS]]
     yield Heading("Decisions asked for")
     yield Bullets(decisions) if decisions else Paragraph("None.")
     if remarks := _lines(asked.remarks):
         yield Heading("The manager's remarks")
         yield from map(Paragraph, remarks)
+
+
+def _is_accepted(finding: Finding, sources: Sources) -> bool:
+    action = sources.decisions.on(finding.key)
+    return action is not None and action.state == State.ACCEPTED
 
 
 def _lines(text: str) -> list[str]:

@@ -2,6 +2,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from analysis.facts.year import year_figures
+from analysis.models import Action
 from analysis.reports.board import board_blocks
 from analysis.reports.request import ReportRequest as ReportRequest
 from analysis.reports.request import Section
@@ -15,7 +16,7 @@ from core.tables.write import Sheet
 from districts.jobs.bounds import check_count, check_declared
 from districts.jobs.kinds import JobKind, Progress, named_year
 from districts.models import District, Job
-from districts.stamps import records_stamp
+from districts.stamps import records_stamp, stamp
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,13 @@ class Report:
     sheets: list[Sheet]
 
 
+def _stamp(district: District) -> str:
+    """A decision leaves the records' own stamp as it was, but a report shows it."""
+    if not Action.objects.of(district).exists():
+        return records_stamp(district)
+    return f"{records_stamp(district)} {stamp(district, [Action])}"
+
+
 class BoardReportJob(JobKind[ReportRequest, ReportInputs, Report]):
     """The board's report as a PDF, with its figures. It is kept as it was issued."""
 
@@ -55,7 +63,7 @@ class BoardReportJob(JobKind[ReportRequest, ReportInputs, Report]):
             cause = f"{year} is on record as totals, so report on the whole year"
             raise InputError(Problem(cause, column="through_month"))
         period = f"{year} through {through:%B}" if through else str(year)
-        return ReportInputs(parameters, period, through, records_stamp(district))
+        return ReportInputs(parameters, period, through, _stamp(district))
 
     def title(self, inputs: ReportInputs) -> str:
         return f"Board report, {inputs.period}"

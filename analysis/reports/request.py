@@ -11,6 +11,7 @@ Text = Annotated[str, Field(max_length=3000, pattern="^[^\\x00]*$")]
 
 class Section(StrEnum):
     FINDINGS = "findings"
+    SAVINGS = "savings"
     CHARTS = "charts"
     STATIONS = "stations"
     PUMPS = "pumps"
@@ -22,6 +23,7 @@ class Section(StrEnum):
 
 TITLES = {
     Section.FINDINGS: "What to do",
+    Section.SAVINGS: "What the work saved",
     Section.CHARTS: "Month by month",
     Section.STATIONS: "Cost by station",
     Section.PUMPS: "Pumps",

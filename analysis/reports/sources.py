@@ -4,12 +4,14 @@ from datetime import date
 from functools import cached_property
 
 from analysis.accounts.figures import WaterUse, water_use
+from analysis.actions.record import SavingsRecord, savings_record
 from analysis.balance.figures import YearBalance, balance_of
 from analysis.facts.months import YearFigures
 from analysis.facts.year import YearFacts, year_facts, year_figures
 from analysis.findings.finding import Findings
 from analysis.findings.job import findings_of
 from analysis.findings.study import Study
+from analysis.models.decisions import Decisions
 from analysis.reports.request import ReportRequest
 from analysis.season.progress import AgainstPlan, against_plan
 from districts.calc.years import WaterYear
@@ -82,5 +84,19 @@ class Sources:
         return Study(self.district, self.whole_year, self.facts if is_same else None)
 
     @cached_property
-    def findings(self) -> Findings:
+    def decisions(self) -> Decisions:
+        return Decisions(self.district)
+
+    @cached_property
+    def all_findings(self) -> Findings:
         return findings_of(self.study)
+
+    @cached_property
+    def findings(self) -> Findings:
+        """Less what is done, put off or dismissed."""
+        return self.all_findings.without(self.decisions.sets_aside)
+
+    @cached_property
+    def savings(self) -> SavingsRecord:
+        """As far as the report's period goes."""
+        return savings_record(self.district, until=self.facts.records.span.last)

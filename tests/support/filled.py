@@ -31,6 +31,7 @@ def fill(district, rider):
     _water(add, rider, turnout, gauge, neighbour)
     _canals(add, area)
     _plans(add, area)
+    _actions(add, district, rider, area, pump)
 
 
 def _add(district, register_name, /, **values):
@@ -41,6 +42,33 @@ def _add(district, register_name, /, **values):
     row.save()
     register.changed(district, [row])
     return row
+
+
+def _actions(add, district, rider, area, pump):
+    meter = REGISTERS["powermeter"].rows(district).get(number="0042")
+    add(
+        "action",
+        title="Move to Schedule 25",
+        saves="tariff",
+        station=pump.station,
+        pump=pump,
+        service_area=area,
+        meter=meter,
+        old_tariff=meter.tariff,
+        state="done",
+        given_to=rider,
+        raised_on=SPRING,
+        put_off_until=SUMMER,
+        reason=NOTE,
+        done_on=SUMMER,
+        cost=Decimal("120.50"),
+        forecast_cost=900,
+        forecast_low_cost=700,
+        forecast_high_cost=1100,
+        forecast_demand_cost=50,
+        forecast_capital_cost=100,
+        finding_key="repair pump:1",
+    )
 
 
 def _land(add):

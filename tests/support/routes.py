@@ -33,7 +33,7 @@ RECORD_PAGES += ["gauge", "gaugedvolume", "turnoutshare", "order"]
 RECORD_PAGES += ["terms", "allotmentchange", "transfer"]
 RECORD_PAGES += ["workitem", "pumptest", "ratingband", "task", "part", "partuse", "checklist"]
 RECORD_PAGES += ["crop", "weatherstation", "weatherday", "pipeline", "reach", "seepagetest"]
-RECORD_PAGES += ["billingaddress"]
+RECORD_PAGES += ["billingaddress", "action"]
 RECORD_ROUTES = [slugify(REGISTERS[name].plural) for name in RECORD_PAGES]
 
 # Route names, with who may read and who may write. The first match holds.
@@ -85,6 +85,8 @@ RULES = [
     (["calculator*"], READERS, OFFICE),
     (["api:calculator-*", "api:pipelines-review"], READERS, READERS),
     (["*findings*", "*balance", "reaches", "efficiency-grid", "*pricing"], READERS, OFFICE),
+    (["finding-decide", "action-decide"], OFFICE, OFFICE),
+    (["action-pdf", "*savings"], READERS, OFFICE),
     (["order-news"], OFFICE, OFFICE),
     (["own-orders"], MANAGER, MANAGER),  # whose own account it is
     (["round*", "route-sheet", "api:round*", "api:readings-*"], FIELD, FIELD),

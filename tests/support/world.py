@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from analysis.energy.reprice import RepriceJob, RepriceRequest
 from analysis.findings.job import FindingsJob, FindingsRequest
-from analysis.models import Crop
+from analysis.models import Action, Crop
 from analysis.operating.card import CardRequest, RuleCardJob
 from analysis.operating.card_layout import CardResult
 from analysis.operating.what_if import Change, WhatIfJob, WhatIfRequest
@@ -51,6 +51,7 @@ from records.models import (
 )
 from records.rounds.recording import record_reading
 from tests.support import factories as make
+from tests.support.advice import months_of
 from tests.support.billing import invoice_rows
 
 
@@ -223,11 +224,35 @@ def populate(district, text):
             manager, BoardReportJob(), ReportRequest(2024), Report(date(2024, 8, 1), text, [], [])
         ),
     }
+    rows["action"] = _measured_action(station, meter, text, manager)
     rows |= invoice_rows(manager, account, text)
     for name, register in REGISTERS.items():
         if register.importable:
             rows[f"{name}-preview"] = receive(manager, register, make.as_file(f"{text}\n", text))
     return rows
+
+
+def _measured_action(station, meter, text, manager):
+    """Long before the other records, with enough of its own for a chart and a verdict."""
+    district = station.district
+    gauge = Gauge.objects.create(
+        district=district, name=f"{text} meter", site="station", station=station
+    )
+    for year, kwh_per_af in ((2014, 20), (2015, 16)):
+        for month, af in zip(months_of(year), (30, 60, 90, 110, 95, 65, 35), strict=True):
+            gauge.volumes.create(district=district, start=month.first, end=month.last, volume_af=af)
+            kwh = af * kwh_per_af + 9 * (month.first.month % 3)
+            make.add_bill(meter, str(month.first), str(month.last), kwh, Decimal(kwh) / 20)
+    return Action.objects.create(
+        district=district,
+        title=text,
+        station=station,
+        state="done",
+        given_to=manager,
+        reason=text,
+        done_on=date(2015, 2, 1),
+        forecast_cost=90,
+    )
 
 
 def _printed(manager, kind, parameters, result):
