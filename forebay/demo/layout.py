@@ -13,6 +13,7 @@ from pumps.stations.files import read_station
 
 USUAL_SEEPAGE = 0.06
 USUAL_SPILL = 0.03
+REBUILT_PUMP = "3"  # at East Wells, between the second season and the third
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,17 @@ def areas(with_faults: bool) -> list[Area]:
             0.03,
             habit=0.1,
         ),
-        Area("East Flat", wells, "4404", 40, 1750, seepage=0.06, spill=0.12, duty="supply"),
+        Area(
+            "East Flat",
+            wells,
+            "4404",
+            40,
+            1750,
+            seepage=0.06,
+            spill=0.12,
+            duty="supply",
+            worn={REBUILT_PUMP: (0.63, 0.61, 1, 1)},
+        ),
     ]
     sound: dict[str, Any] = {
         "seepage": USUAL_SEEPAGE,

@@ -9,6 +9,7 @@ from core.units import KW_PER_HP
 from districts.models import Account, District, Membership, Role, ServiceArea, User
 from forebay.demo.canals import add_canals
 from forebay.demo.energy import add_energy
+from forebay.demo.fixes import add_fixes
 from forebay.demo.king_hill import load_king_hill
 from forebay.demo.pipelines import add_pipeline
 from forebay.demo.planning import add_planning
@@ -57,6 +58,7 @@ def load_demo(password: str, today: date | None = None, with_faults: bool = True
     add_upkeep(district, world, stations, today)
     add_pipeline(district)
     add_canals(world, stations)
+    add_fixes(members["manager"], world, stations)
     add_planning(members["manager"], world, stations, today)
 
     first, second = Account.objects.of(district)[:2]

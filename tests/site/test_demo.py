@@ -7,8 +7,10 @@ from django.db.models import Value
 from django.db.models.functions import Concat
 
 from analysis.accounts.figures import water_use
+from analysis.actions.record import savings_record
 from analysis.balance.figures import year_balance
 from analysis.balance.grid import efficiency_grid
+from analysis.calc.savings.verdicts import Verdict
 from analysis.facts.year import year_figures
 from analysis.findings.finding import Kind
 from analysis.findings.job import find
@@ -56,7 +58,7 @@ def test_the_records_add_up_to_the_simulated_water(demo):
 )
 def test_the_bills_are_what_lifting_that_water_takes(demo, name, lift_ft, conveyance):
     station = Station.objects.of(demo).get(name=name)
-    kwh_per_af = float(year_figures(demo, demo.year(2022), station).total.kwh_per_af.value)
+    kwh_per_af = float(year_figures(demo, demo.year(2023), station).total.kwh_per_af.value)
     wire_to_water = 1.024 * lift_ft / (kwh_per_af * conveyance)
     assert 0.6 < wire_to_water < 0.78
 
@@ -89,6 +91,18 @@ def test_the_balance_recovers_the_planted_losses(demo):
         assert float(total.spilled_af) == pytest.approx(area.spill * pumped_af, rel=1e-3)
         assert float(total.seepage_af) == pytest.approx(area.seepage * pumped_af, rel=0.05)
         assert abs(float(total.unaccounted_af)) < 0.02 * pumped_af
+
+
+def test_one_fix_is_proven_and_one_did_not_pay(demo):
+    outcomes = {own.verdict: own for own in savings_record(demo, until=TODAY).outcomes}
+    assert outcomes.keys() == {Verdict.PROVEN, Verdict.DID_NOT_PAY}
+    rebuilt, world = outcomes[Verdict.PROVEN], simulate(TODAY.year)
+    true_kwh = 0
+    for season in world.seasons[2:]:
+        still_worn_kw, _ = simulation._run(world.areas[3], 1, season.pumped_af["East Flat"])
+        is_measured = [day <= rebuilt.measured_through for day in season.dates]
+        true_kwh += 24 * (still_worn_kw - season.power_kw["East Flat"])[is_measured].sum()
+    assert rebuilt.saved_kwh.low <= true_kwh <= rebuilt.saved_kwh.high
 
 
 def true_costs(world):
@@ -133,6 +147,9 @@ def test_findings_are_the_planted_faults_at_their_cost(demo, with_faults):
         bills.get(meter__number="4403", end__month=8),
         bills.get(meter__number="4404", end__month=6),
     )
+    keys = [each.key for each in (*found.findings, *found.leads)]
+    assert len(set(keys)) == len(keys)
+    assert all(":" in key for key in keys)
     planted = true_costs(simulate(2024)) | {
         "Query meter 4403's bill to Aug 14, 2023": float(doubled.kwh) / 2 * 0.054,
         "Query meter 4404's bill to Jun 15, 2023": float(overpriced.kwh) * 0.012,
