@@ -6,6 +6,7 @@ from records.energy.models import Bill, Duty, EnergyBudget, PowerMeter
 from records.invoices.models import BillingAddress, BillingRun, Invoice, InvoiceSettings, Mailing
 from records.ledger.models import AllotmentChange, Terms, Transfer
 from records.loggers.models import Alert, Channel, LoggedBlock, LoggedMonth, Logger
+from records.loggers.watch import AlertWatch
 from records.orders.models import Order, OrdersSeen
 from records.rounds.models import Reading
 from records.rounds.stops import Gauge, Route, Site, Stop, Turnout, TurnoutShare
@@ -17,6 +18,7 @@ from records.weather.models import WeatherDay, WeatherStation
 __all__ = [
     "AccountMonth",
     "Alert",
+    "AlertWatch",
     "AllotmentChange",
     "Bill",
     "BillingAddress",

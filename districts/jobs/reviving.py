@@ -1,10 +1,13 @@
-"""Starting jobs again whose worker has died, or whose message the queue has lost."""
+"""Starting jobs again whose worker has died, or whose message the queue has lost.
+
+The same watch sends any other task that has asked to be run now and then.
+"""
 
 import time
 from datetime import timedelta
 from threading import Thread
 
-from celery import shared_task
+from celery import Task, shared_task
 from django.conf import settings
 from django.utils import timezone
 
@@ -16,6 +19,14 @@ ABANDONED = (
     "It was started three times, and each time the server stopped before it was done. "
     "The server may be short of memory."
 )
+
+_WATCH_TASKS: list[Task] = []
+
+
+def on_every_watch(task: Task) -> Task:
+    """Send it twice a minute, from every worker. It must see quickly that nothing is due."""
+    _WATCH_TASKS.append(task)
+    return task
 
 
 @shared_task(name="forebay.revive_jobs")
@@ -40,5 +51,7 @@ def keep_watch() -> None:
         while True:
             time.sleep(settings.JOB_SILENCE_S / 2)
             send(revive, settings.JOB_SILENCE_S)
+            for task in _WATCH_TASKS:
+                send(task)
 
     Thread(target=ask, name="watch", daemon=True).start()

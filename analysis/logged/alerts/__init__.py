@@ -1,0 +1,1 @@
+"""Alerts: finding them in the logs, raising each once, and telling the office."""
