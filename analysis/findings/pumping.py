@@ -1,20 +1,23 @@
 """Findings at the stations: pumps to repair, to refit or to rest, and energy above the rules."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from django.utils.text import get_text_list
 
 from analysis.calc.estimates import Basis
 from analysis.calc.ranges import NOTHING, Range
 from analysis.findings.finding import Finding, Kind
+from analysis.findings.operators import follow_the_rules, logged_choices
 from analysis.findings.study import Study
 from analysis.fleet.condition import Fix
 from analysis.fleet.hours import POWER_ERROR, StationHours
 from analysis.fleet.ranking import RankedPump
+from analysis.logged.against_rules import AgainstRules
 from analysis.operating.baseline import baseline_of
 from core.tables.table import format_value
 from core.units import KW_PER_HP
-from pumps.models import Pump
+from pumps.models import Pump, Station
 
 # Forebay's own round figure. It only keeps small savings off the list where there is no price.
 USUAL_REPAIR_COST_PER_HP = 75
@@ -134,36 +137,66 @@ def _capital(study: Study, pumps: Mapping[Pump, RankedPump]) -> dict[str, float 
 
 
 def rules(study: Study) -> Iterator[Finding]:
-    """Always a lead: only a log of what ran could show that the operators are the cause."""
+    """At most one for a station. Only a log of what ran can name the operators."""
+    logs = logged_choices(study)
+    for station in study.facts.records.stations:
+        if _was_rebuilt_since(study, station.pumps.all()):
+            continue
+        logged = logs.get(station.pk)
+        lead = _above_the_rules(study, station, logged)
+        by_log = follow_the_rules(study, station, logged) if logged else None
+        if by_log and by_log.is_advice:
+            if lead and lead.saving.low > by_log.saving.high:
+                rest = "The station also uses more than that explains: check its meter and lift."
+                by_log = replace(by_log, evidence=f"{by_log.evidence} {rest}")
+            yield by_log
+        elif lead and by_log:
+            yield replace(lead, evidence=f"{lead.evidence} {by_log.evidence}")
+        elif finding := lead or by_log:
+            yield finding
+
+
+def _above_the_rules(study: Study, station: Station, logged: AgainstRules | None) -> Finding | None:
+    """Always a lead, since bills and gauges cannot tell one cause from another."""
     say, facts = study.say, study.facts
-    for station in facts.records.stations:
-        if facts.stations[station.pk].pumped_af.basis is not Basis.MEASURED:
-            continue
-        baseline, price = baseline_of(facts, station), facts.marginal_price(station)
-        if not (baseline and price) or _was_rebuilt_since(study, station.pumps.all()):
-            continue
-        needed_kwh = Range.read_as(baseline.model_kwh, study.district.station_error_pct / 100)
-        wear_kwh = sum(
-            own.saving.saved_kwh or 0
-            for own in study.pumps
-            if own.station == station.name and own.fix and own.saving
+    if facts.stations[station.pk].pumped_af.basis is not Basis.MEASURED:
+        return None
+    baseline, price = baseline_of(facts, station), facts.marginal_price(station)
+    if not (baseline and price):
+        return None
+    needed_kwh = Range.read_as(baseline.model_kwh, study.district.station_error_pct / 100)
+    wear_kwh = sum(
+        own.saving.saved_kwh or 0
+        for own in study.pumps
+        if own.station == station.name and own.fix and own.saving
+    )
+    excess_kwh = Range.exactly(baseline.billed_kwh - wear_kwh) - needed_kwh
+    if excess_kwh.low <= 0:
+        return None
+    causes = "The cause may be its flow meter, a greater lift, wear or the choice of pumps."
+    to_measure = f"Measure the lift at {station}, test its pumps, and log what runs."
+    url = study.district.url("station-detail", station.pk)
+    if logged and logged.hours:
+        to_measure = f"Check the flow meter and the lift at {station}, and test its pumps."
+        url = study.url("station-performance", station.pk)
+    if logged and logged.were_followed:
+        causes = (
+            "Its log shows that the rules were followed, so the cause may be its flow meter, a "
+            "greater lift or wear."
         )
-        excess_kwh = Range.exactly(baseline.billed_kwh - wear_kwh) - needed_kwh
-        if excess_kwh.low > 0:
-            yield Finding.of(
-                Kind.RULES,
-                f"Find why {station} uses more than its rules need",
-                excess_kwh * price,
-                evidence=f"It used {say(baseline.billed_kwh, 'kwh')}, where its best rules need "
-                f"{say(baseline.model_kwh, 'kwh')} for the water gauged. The cause may be its flow "
-                "meter, a greater lift, wear or the choice of pumps.",
-                working=f"{say(excess_kwh.likely, 'kwh')} × {say(price.likely, 'cost_per_kwh')}",
-                assumptions="",
-                url=study.district.url("station-detail", station.pk),
-                about=[f"station:{station.pk}"],
-                to_measure=f"Measure the lift at {station}, test its pumps, and log what runs.",
-                is_in_doubt=True,
-            )
+    return Finding.of(
+        Kind.RULES,
+        f"Find why {station} uses more than its rules need",
+        excess_kwh * price,
+        evidence=f"It used {say(baseline.billed_kwh, 'kwh')}, where its best rules need "
+        f"{say(baseline.model_kwh, 'kwh')} for the water gauged. {causes}",
+        working=f"{say(excess_kwh.likely, 'kwh')} × {say(price.likely, 'cost_per_kwh')}",
+        assumptions="",
+        url=url,
+        about=[f"station:{station.pk}"],
+        to_measure=to_measure,
+        is_in_doubt=True,
+    )
 
 
 def _was_rebuilt_since(study: Study, pumps: Iterable[Pump]) -> bool:
