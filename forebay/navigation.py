@@ -63,6 +63,8 @@ SECTIONS = {
         "Lifts in series": "lifts",
         "Pumps": "pump-list",
         "Tests": "pumptest-list",
+        "Loggers": "logger-list",
+        "Alerts": "alerts",
     },
     "Upkeep": {
         "Due": "due",

@@ -13,8 +13,11 @@ from core.arrays import Floats
 from core.periods import Span
 from core.tables.table import counted, with_unit
 from core.units import AF_PER_CFS_HOUR
+from pumps.calc.station import Spill
 from records.calc.logs.places import first_known, summed
 from records.models import Bill, GaugedVolume, Site
+
+SHUT_PERCENTILE = 20
 
 
 class Against(StrEnum):
@@ -87,6 +90,16 @@ def checks_of(logged: LoggedStation) -> list[LogCheck]:
     return [check(logged, against, pair) for against, pair in pairs.items() if pair]
 
 
+def _shows_a_bypass(logged: LoggedStation) -> bool:
+    """A wrong meter is off all the time. A bypass is shut whenever the pumps fit the demand."""
+    station, (pumps_cfs, station_cfs) = logged.station, logged.flows_both_ways
+    is_flowing = (pumps_cfs > 0) & (station_cfs > 0)
+    if station.spill != Spill.BYPASS or not is_flowing.any():
+        return False
+    least_ratio = np.percentile(pumps_cfs[is_flowing] / station_cfs[is_flowing], SHUT_PERCENTILE)
+    return bool(abs(least_ratio - 1) <= station.district.station_error_pct / 200)
+
+
 def against_bills(logged: LoggedStation, power_kw: Floats) -> Pair | None:
     """The bills themselves, since the year's facts take in the log."""
     span = logged.span
@@ -119,4 +132,7 @@ def check(logged: LoggedStation, against: Against, pair: Pair) -> LogCheck:
     text += f", over the same {counted(max(round(pair.days), 1), 'day')}."
     if pair.agrees(within):
         return LogCheck(against, agrees=True, text=f"{text} They agree.")
+    if against is Against.STATION_FLOW and pair.logged > pair.other and _shows_a_bypass(logged):
+        text += " They agree at times, so the rest is taken to return through the bypass."
+        return LogCheck(against, agrees=True, text=text)
     return LogCheck(against, agrees=False, text=f"{text} That is too far apart. {advice}")

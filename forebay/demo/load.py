@@ -5,12 +5,14 @@ from datetime import date
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
+from analysis.logged.alerts.checking import check_alerts
 from core.units import KW_PER_HP
 from districts.models import Account, District, Membership, Role, ServiceArea, User
 from forebay.demo.canals import add_canals
 from forebay.demo.energy import add_energy
 from forebay.demo.fixes import add_fixes
 from forebay.demo.king_hill import load_king_hill
+from forebay.demo.logs import add_logs
 from forebay.demo.pipelines import add_pipeline
 from forebay.demo.planning import add_planning
 from forebay.demo.rounds import add_terms
@@ -58,8 +60,10 @@ def load_demo(password: str, today: date | None = None, with_faults: bool = True
     add_upkeep(district, world, stations, today)
     add_pipeline(district)
     add_canals(world, stations)
+    add_logs(world, stations, today)
     add_fixes(members["manager"], world, stations)
     add_planning(members["manager"], world, stations, today)
+    check_alerts(district)
 
     first, second = Account.objects.of(district)[:2]
     members["grower"].accounts.add(first)

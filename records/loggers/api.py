@@ -83,7 +83,7 @@ class SentSeriesSerializer(StorableSerializer):
     values = ValuesField()
 
 
-class BatchSerializer(StorableSerializer):
+class LoggedBatchSerializer(StorableSerializer):
     logger = serializers.CharField(max_length=120)
     series = serializers.ListField(child=SentSeriesSerializer(), max_length=MOST_CHANNELS)
 
@@ -93,7 +93,7 @@ class BatchSerializer(StorableSerializer):
         return series
 
 
-class ReceiptSerializer(serializers.Serializer[Any]):
+class LoggedReceiptSerializer(serializers.Serializer[Any]):
     added = serializers.IntegerField()
     changed = serializers.IntegerField()
     already_on_record = serializers.IntegerField()
@@ -111,9 +111,9 @@ class LoggedValues(APIView):
     access = OFFICE
     takes_logger_tokens = True
 
-    @extend_schema(request=BatchSerializer, responses=ReceiptSerializer)
+    @extend_schema(request=LoggedBatchSerializer, responses=LoggedReceiptSerializer)
     def post(self, request: ApiRequest, **kwargs: Any) -> Response:
-        batch = BatchSerializer(data=request.data)
+        batch = LoggedBatchSerializer(data=request.data)
         batch.is_valid(raise_exception=True)
         district, name = request.district, batch.validated_data["logger"]
         receipt: dict[str, Any] = {"added": 0, "changed": 0, "already_on_record": 0, "unmapped": []}

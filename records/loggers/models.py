@@ -274,7 +274,7 @@ class LoggedMonth(DistrictRow):
 
 
 class Alert(DistrictRow):
-    """Something that a log has shown. Its `key` names the event, so that it is raised once."""
+    """Something that a log has shown. `event` names it, so that it is raised once."""
 
     class Kind(models.TextChoices):
         SLIPPING = "slipping", "A pump is slipping"
@@ -285,7 +285,7 @@ class Alert(DistrictRow):
     in_history = False
 
     kind = models.CharField(max_length=10, choices=Kind)
-    key = models.CharField(max_length=120)
+    event = models.CharField(max_length=120)
     text = models.TextField()
     path = models.CharField(max_length=300)  # of the page that shows it, under the district's
     began_at = models.DateTimeField()
@@ -299,7 +299,7 @@ class Alert(DistrictRow):
 
     class Meta:
         ordering = ["-began_at", "-pk"]
-        constraints = [unique_in_district("key")]
+        constraints = [unique_in_district("event")]
 
     def __str__(self) -> str:
         return self.text

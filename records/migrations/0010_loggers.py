@@ -329,7 +329,7 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
-                ("key", models.CharField(max_length=120)),
+                ("event", models.CharField(max_length=120)),
                 ("text", models.TextField()),
                 ("path", models.CharField(max_length=300)),
                 ("began_at", models.DateTimeField()),
@@ -359,7 +359,7 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["-began_at", "-pk"],
                 "constraints": [
-                    models.UniqueConstraint(fields=("district", "key"), name="records_alert_key")
+                    models.UniqueConstraint(fields=("district", "event"), name="records_alert_key")
                 ],
             },
         ),

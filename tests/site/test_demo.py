@@ -128,6 +128,7 @@ def true_costs(world):
         Kind.USERS: sum(
             af * (1 - 1 / (0.82 * farm.applied)) * price[farm.area] for farm, af in heavy
         ),
+        Kind.RULES: cost(season.power_kw["Pillar Flat"]) * 0.1 / 1.1,
         Kind.REPAIR: cost(season.power_kw["High Bench"]) - cost(sound_kw),
     }
 
@@ -160,8 +161,8 @@ def test_findings_are_the_planted_faults_at_their_cost(demo, with_faults):
     for name, true_cost in planted.items():
         assert 0.99 * advice[name].low_cost <= true_cost <= 1.01 * advice[name].high_cost, name
     assert found.findings[0].capital_cost is None
-    # Its operators and its tariff can be shown wrong only by logs and intervals.
-    assert {Kind.RULES, Kind.TARIFF} <= {lead.kind for lead in found.leads}
+    # Its tariff can be shown wrong only by intervals.
+    assert Kind.TARIFF in {lead.kind for lead in found.leads}
 
 
 class TestKingHill:

@@ -32,6 +32,27 @@ def fill(district, rider):
     _canals(add, area)
     _plans(add, area)
     _actions(add, district, rider, area, pump)
+    _loggers(add, pump, gauge)
+
+
+def _loggers(add, pump, gauge):
+    logger = add("logger", name="RTU 007", clock="standard", stamps="end", silent_after_hours=6)
+    add = partial(add, "channel", logger=logger)
+    add(name="P1 amps", unit_in_file="A", measure="amps", unit="amps", pump=pump, volts=480)
+    add(name="Battery")
+    add(
+        name="Sump",
+        measure="intake-level",
+        unit="m",
+        station=pump.station,
+        multiplier=0.01,
+        zero_ft=2.5,
+        other_end_ft=110,
+        lowest=1,
+        highest=900,
+        stands_for_hours=48,
+    )
+    add(name="Main", measure="flow", unit="gpm", gauge=gauge)
 
 
 def _add(district, register_name, /, **values):

@@ -33,7 +33,7 @@ RECORD_PAGES += ["gauge", "gaugedvolume", "turnoutshare", "order"]
 RECORD_PAGES += ["terms", "allotmentchange", "transfer"]
 RECORD_PAGES += ["workitem", "pumptest", "ratingband", "task", "part", "partuse", "checklist"]
 RECORD_PAGES += ["crop", "weatherstation", "weatherday", "pipeline", "reach", "seepagetest"]
-RECORD_PAGES += ["billingaddress", "action"]
+RECORD_PAGES += ["billingaddress", "action", "logger", "channel"]
 RECORD_ROUTES = [slugify(REGISTERS[name].plural) for name in RECORD_PAGES]
 
 # Route names, with who may read and who may write. The first match holds.
@@ -87,6 +87,8 @@ RULES = [
     (["*findings*", "*balance", "reaches", "efficiency-grid", "*pricing"], READERS, OFFICE),
     (["finding-decide", "action-decide"], OFFICE, OFFICE),
     (["action-pdf", "*savings"], READERS, OFFICE),
+    (["alert-dismiss", "api:logged-values"], OFFICE, OFFICE),
+    (["station-performance", "*-log", "loggedblock-list", "*alerts"], READERS, OFFICE),
     (["order-news"], OFFICE, OFFICE),
     (["own-orders"], MANAGER, MANAGER),  # whose own account it is
     (["round*", "route-sheet", "api:round*", "api:readings-*"], FIELD, FIELD),

@@ -34,11 +34,14 @@ from records.calc.tariffs import Charge, ChargeKind
 from records.drops.receiving import receive_drop
 from records.ledger.statements import Printed, StatementsJob, StatementsRequest
 from records.models import (
+    Alert,
     AllotmentChange,
+    Channel,
     EnergyBudget,
     Gauge,
     GaugedVolume,
     HourRead,
+    Logger,
     MeteredDay,
     MeterRead,
     Order,
@@ -53,6 +56,7 @@ from records.rounds.recording import record_reading
 from tests.support import factories as make
 from tests.support.advice import months_of
 from tests.support.billing import invoice_rows
+from tests.support.logs import add_channel, series
 
 
 def populate(district, text):
@@ -225,11 +229,34 @@ def populate(district, text):
         ),
     }
     rows["action"] = _measured_action(station, meter, text, manager)
+    rows |= _logs(station, pump, gauge, text)
     rows |= invoice_rows(manager, account, text)
     for name, register in REGISTERS.items():
         if register.importable:
             rows[f"{name}-preview"] = receive(manager, register, make.as_file(f"{text}\n", text))
     return rows
+
+
+def _logs(station, pump, gauge, text):
+    def add(place, measure, unit, level):
+        values = [-9999, *(level * (1 + quarter % 5 / 100) for quarter in range(200))]
+        return add_channel(place, measure, unit, series("2024-09-02T00:00-06:00", values))
+
+    channel = add(pump, "flow", "cfs", 4)
+    add(pump, "power", "kw", 60)
+    add(station, "head", "ft", 110)
+    add(gauge, "stage", "ft", 0.5)
+    Channel.objects.filter(pk=channel.pk).update(name=text[:200], unit_in_file=text[:40])
+    Logger.objects.filter(pk=channel.logger_id).update(name=text)
+    alert = Alert.objects.create(
+        district=station.district,
+        kind=Alert.Kind.NO_FLOW,
+        event="no-flow",
+        text=text,
+        path="pumps/",
+        began_at=datetime(2024, 9, 2, tzinfo=station.district.zone),
+    )
+    return {"logger": channel.logger, "channel": channel, "alert": alert}
 
 
 def _measured_action(station, meter, text, manager):

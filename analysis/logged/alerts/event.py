@@ -29,7 +29,7 @@ def raise_once(district: District, event: Event) -> Alert | None:
 
     A later look may date an event's start otherwise, so it is known by the time that it covers.
     """
-    alike = Alert.objects.of(district).filter(key__startswith=event.family)
+    alike = Alert.objects.of(district).filter(event__startswith=event.family)
     alike = alike.filter(Q(ended_at=None) | Q(ended_at__gte=event.began_at - event.same_within))
     if event.ended_at:
         alike = alike.filter(began_at__lte=event.ended_at + event.same_within)
@@ -41,7 +41,7 @@ def raise_once(district: District, event: Event) -> Alert | None:
         return None
     alert, is_new = Alert.objects.get_or_create(
         district=district,
-        key=f"{event.family}{int(event.began_at.timestamp())}",
+        event=f"{event.family}{int(event.began_at.timestamp())}",
         defaults={
             "kind": event.kind,
             "text": event.text,

@@ -40,7 +40,9 @@ def silences(district: District, now: datetime) -> Iterator[Event]:
         is_silent = hours is not None and now - heard_at > timedelta(hours=hours)
         for alert in unended:
             # Old values that arrive late shorten a silence, and do not end it.
-            if alert.key.startswith(event.family) and (not is_silent or heard_at > alert.raised_at):
+            if alert.event.startswith(event.family) and (
+                not is_silent or heard_at > alert.raised_at
+            ):
                 ended_at = max(heard_at - timedelta(seconds=1), alert.began_at)
                 Alert.objects.filter(pk=alert.pk).update(ended_at=ended_at)
         if is_silent:
