@@ -107,6 +107,7 @@ UNITS: dict[Quantity, dict[str, Unit]] = {
         "cfs-day": Unit("cfs-days", AF_PER_CFS_DAY, 1),
         "gal": Unit("gal", 1 / (FT2_PER_ACRE * GALLONS_PER_FT3)),
         "kgal": Unit("1,000 gal", 1000 / (FT2_PER_ACRE * GALLONS_PER_FT3)),
+        "mgal": Unit("million gal", 1e6 / (FT2_PER_ACRE * GALLONS_PER_FT3), 3),
         "ft3": Unit("ft³", 1 / FT2_PER_ACRE),
         "m3": Unit("m³", AF_PER_M3),
         "megalitre": Unit("ML", 1000 * AF_PER_M3, 1),

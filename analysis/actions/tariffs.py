@@ -26,6 +26,8 @@ from records.models import Bill, Tariff
 A_YEAR = 365 * DAY
 LAST_BILL_WITHIN = 31 * DAY
 MOST_OF_A_YEAR = 0.9  # of its energy. A tariff may win in summer and lose in winter.
+FEWEST_TO_SHOW_NO_CHANGE = 2
+SAME_COST_SHARE = 0.001
 METHOD = [
     "Each bill of the first year since the change is priced again under the old tariff, at that "
     "tariff's prices on the bill's own days. The saving is that price less what was billed.",
@@ -44,6 +46,10 @@ class Repriced:
     def saved_cost(self) -> Range:
         return self.old_cost - Range.exactly(float(self.bill.cost or 0))
 
+    @property
+    def is_as_before(self) -> bool:
+        return abs(self.saved_cost.likely) <= SAME_COST_SHARE * abs(self.old_cost.likely)
+
 
 def tariff_outcome(district: District, group: Group) -> Outcome:
     """Raises InputError, which says what the records lack."""
@@ -61,6 +67,11 @@ def tariff_outcome(district: District, group: Group) -> Outcome:
         )
         return Outcome(actions, Verdict.TOO_EARLY, answer, known_by)
 
+    if len(bills) >= FEWEST_TO_SHOW_NO_CHANGE and all(own.is_as_before for own in bills):
+        raise InputError(
+            "Every bill since the change is just what the old tariff would charge. Ask the "
+            "utility whether it has made the change."
+        )
     saved_cost = summed(own.saved_cost for own in bills)
     span = Span(bills[0].bill.span.first, max(own.bill.span.last for own in bills))
     is_whole = group.until > known_by + LAST_BILL_WITHIN or _covers_a_year(bills, meters, group)

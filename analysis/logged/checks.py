@@ -133,6 +133,6 @@ def check(logged: LoggedStation, against: Against, pair: Pair) -> LogCheck:
     if pair.agrees(within):
         return LogCheck(against, agrees=True, text=f"{text} They agree.")
     if against is Against.STATION_FLOW and pair.logged > pair.other and _shows_a_bypass(logged):
-        text += " They agree at times, so the rest is taken to return through the bypass."
+        text += " The gap comes and goes, so it is water through the bypass, not a meter's error."
         return LogCheck(against, agrees=True, text=text)
     return LogCheck(against, agrees=False, text=f"{text} That is too far apart. {advice}")

@@ -29,9 +29,9 @@ def days_logged_at(station: Station) -> Span | None:
 
 
 class LoggedStation:
-    def __init__(self, station: Station, span: Span) -> None:
+    def __init__(self, station: Station, span: Span, keep_zeros: bool = False) -> None:
         self.station, self.span = station, span
-        self.log = station_log(station, span)
+        self.log = station_log(station, span, keep_zeros)
         self.quarters, self.whole = self.log.quarters, self.log.whole
 
     @cached_property

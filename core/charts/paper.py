@@ -107,7 +107,9 @@ def _label_x(plot: Axes, chart: Chart) -> None:
     if labels := _categories(chart):
         plot.set_xticks(range(len(labels)), labels)
         if len(labels) * max(map(len, labels)) > LABELS_FIT:
-            plot.set_xticks(range(len(labels)), labels, rotation=25, ha="right")
+            plot.set_xticks(
+                range(len(labels)), labels, rotation=45, ha="right", rotation_mode="anchor"
+            )
         plot.set_xlim(-0.6, len(labels) - 0.4)
     elif chart.table.holds_numbers(chart.x):
         plot.set_xlabel(chart.table.heading(chart.x))

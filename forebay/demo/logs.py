@@ -49,10 +49,10 @@ def add_logs(world: World, stations: dict[str, Station], today: date) -> None:
         Channel(name=FLOW, measure=Measure.FLOW, unit="gpm", unit_in_file="gpm", station=station),
     ]
     for pump in station.pumps.all():
-        for word, measure, unit in (("flow", Measure.FLOW, "gpm"), ("power", Measure.POWER, "kw")):
-            name = f"P{pump.name} {word}"
+        for measure, written in ((Measure.FLOW, "gpm"), (Measure.POWER, "kW")):
+            name, unit = f"P{pump.name} {measure}", written.lower()
             channels.append(
-                Channel(name=name, measure=measure, unit=unit, unit_in_file=unit, pump=pump)
+                Channel(name=name, measure=measure, unit=unit, unit_in_file=written, pump=pump)
             )
     for channel in channels:
         channel.district, channel.logger = district, logger

@@ -17,7 +17,7 @@ from records.office.files.workbook import listings_of, sheets_of
 
 # Trying every answer means reading the file again for each.
 MOST_BYTES_TRIED = 2_000_000
-MOST_ANSWERS_TRIED = 16
+MOST_ANSWERS_TRIED = 18
 UNSORTED = "Forebay cannot tell what this holds. Say what it is, and point at its data if need be."
 WHOLE_FILES = (
     "This is JSON. Add a tariff from it under Energy > Tariffs, a station under Pumps > Stations, "

@@ -7,12 +7,12 @@ from itertools import cycle
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, Indices
 from core.charts.chart import PALETTE, Chart, Colour, Panel, Series, Style
 from core.tables.table import Column, Table
 from core.units import Units
+from records.calc.logs.days import Quarters
 from records.calc.logs.places import INTAKES, OUTLETS, PlaceLog
-from records.calc.logs.series import Seconds
 from records.loggers.logs import StationLog
 
 MOST_POINTS = 300
@@ -83,10 +83,12 @@ def quarters_to_a_point(quarters: int) -> int:
 
 
 def log_chart(
-    lines: Sequence[Line], starts: Seconds, shown: slice, zone: tzinfo, units: Units
+    lines: Sequence[Line], quarters: Quarters, shown: slice, zone: tzinfo, units: Units
 ) -> Chart | None:
     """Of the quarters that are `shown`. None where nothing is known of them."""
+    starts = quarters.edges[:-1]
     size = quarters_to_a_point(len(starts[shown]))
+    firsts = _first_of_each_point(quarters, shown, size)
     lines = [
         line
         for line in lines
@@ -94,11 +96,11 @@ def log_chart(
     ]
     if not lines:
         return None
-    columns = {line.key: _thinned(line.figures[shown], size, line.shows_peaks) for line in lines}
+    columns = {line.key: _thinned(line.figures[shown], firsts, line.shows_peaks) for line in lines}
     # As the wall clock showed them, since Plotly knows no zones.
     times = [
         datetime.fromtimestamp(start, zone).replace(tzinfo=None)
-        for start in starts[shown][::size].tolist()
+        for start in starts[shown][firsts].tolist()
     ]
     rows = [
         {"time": time} | {key: figures[place] for key, figures in columns.items()}
@@ -122,8 +124,17 @@ def log_chart(
     return Chart(table, panels, f"What was logged, with each point the mean of {FINENESS[size]}")
 
 
-def _thinned(figures: Floats, size: int, highest: bool) -> list[float | None]:
-    firsts = np.arange(0, len(figures), size)
+def _first_of_each_point(quarters: Quarters, shown: slice, size: int) -> Indices:
+    """Counted from each midnight, so that points keep to the days when the clocks change."""
+    places = np.arange(len(quarters))
+    midnights = quarters.day_starts[np.searchsorted(quarters.day_starts, places, "right") - 1]
+    into_day = (places - midnights)[shown]
+    is_first = into_day == 0 if size == max(FINENESS) else into_day % size == 0
+    is_first[:1] = True
+    return np.flatnonzero(is_first)
+
+
+def _thinned(figures: Floats, firsts: Indices, highest: bool) -> list[float | None]:
     counts = np.add.reduceat(~np.isnan(figures), firsts, dtype=int)
     if highest:
         points = np.fmax.reduceat(figures, firsts)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.template.response import TemplateResponse
@@ -17,7 +17,7 @@ from core.units import AF_PER_CFS_HOUR, HOUR_S
 from districts.access import RECORDS, DistrictRequest, allow
 from districts.models import District
 from pumps.models import Station
-from records.calc.logs.days import QUARTER_HOURS
+from records.calc.logs.days import QUARTER_HOURS, day_of
 from records.calc.logs.measures import Measure
 from records.calc.logs.places import PlaceLog, first_known
 from records.calc.logs.screening import Fault
@@ -25,7 +25,7 @@ from records.calc.logs.segments import QUARTER_S
 from records.loggers import charts
 from records.loggers.cautions import cautions
 from records.loggers.logs import Log, channels_at, mapped_channels, station_log
-from records.loggers.models import Channel
+from records.loggers.models import Channel, LoggedBlock
 from records.loggers.store import days_logged
 from records.rounds.stops import Gauge
 
@@ -38,6 +38,7 @@ FAULTS = {
     Fault.OUT_OF_RANGE: "Out of range",
     Fault.SPIKE: "A spike",
     Fault.STUCK: "The sensor was stuck",
+    Fault.DEAD: "The meter showed nothing while the pump ran",
     Fault.RESET: "The dial was set back",
     Fault.BEYOND_RATING: "Above the rating, so the flow is in doubt",
 }
@@ -69,7 +70,10 @@ def _window(
     """What was asked for, within what was logged. By default, the log's last water year."""
     form = window_form(request.GET)
     form.is_valid()
-    earliest, latest = (_start_of(day) for day in (logged.first, logged.last + DAY))
+    last_s = LoggedBlock.objects.filter(channel__in=channels).aggregate(last=Max("last_s"))["last"]
+    # A last value at midnight closes the day before it.
+    last_day = day_of(last_s - 1, request.district.zone)
+    earliest, latest = (_start_of(day) for day in (logged.first, max(last_day, logged.first) + DAY))
     end = form.cleaned_data.get("to") or latest
     end = min(max(end, earliest), latest)
     if len(request.GET.get("to", "")) == len("2026-07-15"):  # A day alone is meant whole.
@@ -134,7 +138,7 @@ def _log_page(
         context |= {
             "form": window_form({"from": f"{start:{TO_MINUTE}}", "to": f"{end:{TO_MINUTE}}"}),
             "answer": _answer(whole, shown, (start, end), district),
-            "chart": charts.log_chart(lines, starts, shown, district.zone, district.units),
+            "chart": charts.log_chart(lines, log.quarters, shown, district.zone, district.units),
             "fineness": charts.FINENESS[size],
             "troubles": _troubles(log, first_s, end_s, district),
             "loggers": {channel.logger for channel in log.channels},

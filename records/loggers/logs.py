@@ -13,8 +13,11 @@ from core.periods import Span
 from districts.models import District
 from pumps.models import Pump, Station
 from records.calc.logs.days import Quarters, midnight
-from records.calc.logs.measures import Measure
+from records.calc.logs.dead_meters import without_dead_spells
+from records.calc.logs.measures import HEIGHTS, Measure
 from records.calc.logs.places import (
+    FLOWS,
+    POWERS,
     PlaceLog,
     Witness,
     first_known,
@@ -22,6 +25,7 @@ from records.calc.logs.places import (
     place_log,
     summed,
 )
+from records.calc.logs.segments import QUARTER_S
 from records.calc.logs.series import Series
 from records.calc.logs.traces import CONTEXT_S, Trace, trace_of
 from records.loggers.models import Channel
@@ -56,10 +60,22 @@ def logged_stations(district: District) -> QuerySet[Station]:
     return Station.objects.of(district).filter(pk__in=ids - {None})
 
 
-class Log:
-    """Some mapped channels over some days."""
+def _vouches(other: Channel, meter: Channel) -> bool:
+    """Whether one channel shows when another, a meter of water or energy, should be counting."""
+    if other == meter or meter.measure not in (*FLOWS, *POWERS) or other.measure in HEIGHTS:
+        return False
+    if meter.measure in POWERS and other.measure in FLOWS:  # Water may pass by gravity.
+        return False
+    is_its_pump = bool(other.pump and meter.station) and station_id_of(other) == meter.station_id
+    return other.place == meter.place or is_its_pump
 
-    def __init__(self, district: District, channels: Iterable[Channel], span: Span) -> None:
+
+class Log:
+    """Some mapped channels over some days. With `keep_zeros`, no meter is taken to be dead."""
+
+    def __init__(
+        self, district: District, channels: Iterable[Channel], span: Span, keep_zeros: bool = False
+    ) -> None:
         self.channels, self.span = list(channels), span
         self.quarters = Quarters.of(span, district.zone)
         # A whole month at a time, so that a value is judged alike whatever days are asked for.
@@ -69,11 +85,19 @@ class Log:
         values = values_between(self.channels, first_s - CONTEXT_S, last_s + CONTEXT_S)
         skipped = int(np.searchsorted(month_edges[0], midnight(span.first, district.zone)))
         self.values: dict[int, Series] = values  # by channel id, as logged, with some to spare
+        alone = {
+            channel: Trace.joined(
+                [trace_of(values[channel.pk], channel.sensor, own) for own in month_edges]
+            )
+            for channel in self.channels
+        }
+        edges = np.arange(first_s, last_s + 1, QUARTER_S)
         self.traces: dict[int, Trace] = {}
-        for channel in self.channels:
-            sensor = channel.sensor
-            whole = Trace.joined([trace_of(values[channel.pk], sensor, own) for own in month_edges])
-            self.traces[channel.pk] = self._within(whole, skipped)
+        for channel, trace in alone.items():
+            others = [alone[other].means for other in alone if _vouches(other, channel)]
+            if others and not keep_zeros:
+                trace = without_dead_spells(trace, others, edges)
+            self.traces[channel.pk] = self._within(trace, skipped)
 
     def _within(self, trace: Trace, skipped: int) -> Trace:
         days, edges = slice(skipped, skipped + len(self.quarters)), self.quarters.edges
@@ -115,8 +139,8 @@ class StationLog:
         return self.log.quarters
 
 
-def station_log(station: Station, span: Span) -> StationLog:
-    log = Log(station.district, channels_at(station), span)
+def station_log(station: Station, span: Span, keep_zeros: bool = False) -> StationLog:
+    log = Log(station.district, channels_at(station), span, keep_zeros)
     working = [pump for pump in station.pumps.all() if pump.available or pump in log.places]
     pumps = {pump: log.own(pump) for pump in working}
     gauges = [log.own(gauge) for gauge in Gauge.objects.filter(station=station, site=Site.STATION)]

@@ -238,8 +238,8 @@ class LoggedBlock(ImportableRow):
     class Meta:
         ordering = ["-last_s", "-pk"]
         indexes = [models.Index(fields=["channel", "last_s"])]
-        verbose_name = "run of logged values"
-        verbose_name_plural = "runs of logged values"
+        verbose_name = "block of logged values"
+        verbose_name_plural = "blocks of logged values"
 
     def __str__(self) -> str:
         return f"{self.count:,} values of {self.channel}"

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+import numpy as np
+
 from core.tables.reading.unit_names import words
 from districts.imports.recognising import name_words
 from districts.models import District
@@ -17,6 +19,8 @@ from records.rounds.stops import Gauge, Site
 
 Place = Station | Pump | Gauge
 NamedRowT = TypeVar("NamedRowT", Station, Gauge)
+AMOUNT_AND_TOTAL = ((Measure.VOLUME, Measure.TOTALIZER), (Measure.ENERGY, Measure.ENERGY_TOTAL))
+FEWEST_MOVES = 20
 ONLY_AT_GAUGES = (Measure.STAGE, Measure.LEVEL)
 
 
@@ -65,6 +69,7 @@ class Places:
         measure = meaning.measure
         if measure is None:
             return Proposal()
+        measure = _by_its_values(channel, measure)
         unit = meaning.unit if meaning.unit in UNITS_BY_MEASURE[measure] else ""
         if UNITS_BY_MEASURE[measure] and not unit:
             return Proposal()  # A guess at the unit could be wrong by a factor of 449.
@@ -88,6 +93,20 @@ class Places:
             and (gauge.site == Site.RESERVOIR) == (measure is Measure.LEVEL)
         ]
         return _named_in(channel.name, fitting) or _named_in(channel.logger.name, fitting)
+
+
+def _by_its_values(channel: Channel, measure: Measure) -> Measure:
+    """A name seldom says whether an amount is each interval's or a running total. Its values do."""
+    kinds = next((pair for pair in AMOUNT_AND_TOTAL if measure in pair), None)
+    latest = channel.blocks.order_by("-count").first() if kinds else None
+    if not (kinds and latest):
+        return measure
+    steps = np.diff(latest.series.values)
+    rises, falls = (steps > 0).sum(), (steps < 0).sum()
+    if rises + falls < FEWEST_MOVES:
+        return measure
+    amount, total = kinds
+    return total if rises > 4 * falls else amount if rises < 2 * falls else measure
 
 
 def _named_in(text: str, rows: Sequence[NamedRowT]) -> NamedRowT | None:

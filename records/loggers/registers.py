@@ -81,7 +81,7 @@ class LoggedBlocks(Register):
     model = LoggedBlock
     heading = "Logged values"
     path = "pumps/loggers/values"
-    purpose = "The values on record, in runs of up to four weeks."
+    purpose = "The values on record, in blocks of up to four weeks."
     fields = ["channel", "count", "by_api"]
     left_out = ["first_s", "last_s"]
     columns = ["first_s", "last_s", "channel", "count", "by_api"]

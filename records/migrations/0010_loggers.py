@@ -156,10 +156,10 @@ class Migration(migrations.Migration):
                             ("cfs-day", "cfs-days"),
                             ("gal", "gal"),
                             ("kgal", "1,000 gal"),
+                            ("mgal", "million gal"),
                             ("ft3", "ft³"),
                             ("m3", "m³"),
                             ("megalitre", "ML"),
-                            ("mgal", "million gal"),
                             ("litre", "L"),
                             ("ft", "ft"),
                             ("in", "in"),
@@ -408,8 +408,8 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "verbose_name": "run of logged values",
-                "verbose_name_plural": "runs of logged values",
+                "verbose_name": "block of logged values",
+                "verbose_name_plural": "blocks of logged values",
                 "ordering": ["-last_s", "-pk"],
                 "indexes": [
                     models.Index(

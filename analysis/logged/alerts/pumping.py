@@ -37,7 +37,8 @@ def station_events(station: Station) -> list[Event]:
         return []
     read = Span(max(days.first, days.last - (READ_DAYS - 1) * DAY), days.last)
     watched = Span(max(days.first, days.last - (WATCHED_DAYS - 1) * DAY), days.last)
-    logged, since = LoggedStation(station, read), station.district.midnight(watched.first)
+    logged = LoggedStation(station, read, keep_zeros=True)  # A dead meter is worth an alert too.
+    since = station.district.midnight(watched.first)
     found = [*_slips(logged), *_dry(logged), *_peaks(logged, watched)]
     recent = [event for event in found if (event.ended_at or since) > since]
     recent.sort(key=lambda event: event.ended_at or since)

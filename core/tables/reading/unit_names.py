@@ -29,6 +29,7 @@ _SPELLINGS = {
     "cfs-day": "cfs d, cfsd, sfd, second foot days, sec ft days",
     "gal": "gals, gallon, gallons",
     "kgal": "kgals, 1000 gals, 1000 gallons, thousand gallons, gal x 1000, gallons x 1000",
+    "mgal": "mg, million gal, million gallons",
     "ft3": "cf, cu ft, cubic feet",
     "m3": "cu m, cubic metres, cubic meters, kl, kilolitres",
     "megalitre": "megalitres, megaliter, megaliters",

@@ -68,7 +68,6 @@ FLOW_UNITS = {
 }
 VOLUME_UNITS = {
     **_VOLUMES,
-    "mgal": Unit("million gal", _VOLUMES["gal"].size * 1e6, 3),
     "litre": Unit("L", _VOLUMES["m3"].size / 1000),
 }
 LENGTH_UNITS = {

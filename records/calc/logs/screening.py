@@ -30,6 +30,7 @@ class Fault(IntEnum):
     STUCK = 5
     RESET = 6
     BEYOND_RATING = 7
+    DEAD = 8
 
 
 Faults = NDArray[np.int8]

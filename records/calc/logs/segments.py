@@ -67,25 +67,39 @@ def held(series: Series, stamps: Stamps, on_change_s: int | None, is_amount: boo
     Across a gap it stands only for one step. So does an amount, however short the gap.
     `on_change_s` says that the log writes only on a change, and for how long a value then stands.
     """
-    times = series.times
+    times, steps = series.times, np.diff(series.times)
     step_s = None if on_change_s else usual_step_s(times)
-    steps = np.diff(times)
     if step_s is None:
-        lengths = np.append(np.minimum(steps, on_change_s or ON_CHANGE_S), QUARTER_S)
-        if not is_amount:
-            return Segments(times, times + lengths[: len(times)], series.values)
+        # In a log that holds only starts and stops, a run of days is a usual step.
+        stands_s = on_change_s or max(ON_CHANGE_S, 3 * int(np.percentile(steps, 75)))
+        lengths = np.minimum(steps, stands_s)
     else:
-        # By its neighbours, since a logger may be set to another step part way through.
-        padded = np.pad(steps, 1, constant_values=step_s)
-        nearby = np.minimum(padded[:-2], padded[2:])
-        longest = 1.5 * nearby if is_amount else np.maximum(2.5 * nearby, BRIDGED_S)
-        is_new_step = (steps == padded[2:]) | (steps == padded[:-2])
-        is_whole = (steps <= longest) | (is_new_step & (steps <= DAY_S))
-        lengths = np.append(np.where(is_whole, steps, nearby), step_s)
-    lengths = lengths[: len(times)]
-    if stamps is Stamps.END:
+        lengths = _regular_lengths(steps, step_s, is_amount)
+    if not on_change_s and (step_s is None or stamps is Stamps.START):
+        lengths = np.where(
+            _falls_silent_at_rest(series.values[:-1], lengths < steps), steps, lengths
+        )
+    lengths = np.append(lengths, step_s or QUARTER_S)[: len(times)]
+    if stamps is Stamps.END and (step_s or is_amount):
         return Segments(times - np.roll(lengths, 1), times, series.values)
     return Segments(times, times + lengths, series.values)
+
+
+def _regular_lengths(steps: Seconds, step_s: int, is_amount: bool) -> Seconds:
+    """By its neighbours, since a logger may be set to another step part way through."""
+    padded = np.pad(steps, 1, constant_values=step_s)
+    nearby = np.minimum(padded[:-2], padded[2:])
+    longest = 1.5 * nearby if is_amount else np.maximum(2.5 * nearby, BRIDGED_S)
+    is_new_step = (steps == padded[2:]) | (steps == padded[:-2])
+    is_whole = (steps <= longest) | (is_new_step & (steps <= DAY_S))
+    return np.where(is_whole, steps, nearby)
+
+
+def _falls_silent_at_rest(values: Floats, before_gap: Flags) -> Flags:
+    """The silences that follow a stop, in a log that keeps quiet whenever its pump is off."""
+    is_stop = (values == 0) & (np.append(0, values[:-1]) != 0)[: len(values)]
+    rests = before_gap & is_stop
+    return rests if rests.sum() >= max(2, 0.75 * before_gap.sum()) else np.zeros(len(values), bool)
 
 
 def dial_glitches(values: Floats) -> Flags:
@@ -121,7 +135,9 @@ def advances(dial: Series) -> tuple[Segments, Faults]:
         if top + rises[fall] <= most[fall] and top < np.inf:
             rises[fall] += top
         elif dial.values[fall + 1] <= most[fall] < np.inf:
-            rises[fall] = dial.values[fall + 1]  # It was set to zero, as some are each midnight.
+            # It was set to zero, as some are each midnight, and lost what it had counted by then.
+            beside = rates[max(fall - 1, 0) : fall + 2 : 2].min()
+            rises[fall] = max(dial.values[fall + 1], beside * seconds[fall])
         else:
             faults[fall] = Fault.RESET
     faults[rises > most] = Fault.SPIKE if high else Fault.NONE

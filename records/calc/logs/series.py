@@ -11,7 +11,7 @@ from core.arrays import Flags, Floats
 Seconds = NDArray[np.int64]  # since 1970, in UTC
 
 # What loggers and PLCs write when they have no value.
-MISSING_CODES = (-99999, -9999, -7999, -6999, -999, -32768)
+MISSING_CODES = (-99999, -9999, -7999, -6999, -999, -32768, -9999.9, -999.9, -999.99, -99.9, -99.99)
 
 
 @dataclass(frozen=True)

@@ -95,7 +95,9 @@ def trace_of(logged: Series, sensor: Sensor, edges: Seconds) -> Trace:
     if sensor.rating:
         rated = segments.holding(_rated(segments.values, sensor.rating)).quarter_means(edges)
         top_ft = (sensor.rating.high or np.inf) + 1e-6
-        troubles += _runs(segments, np.where(segments.values > top_ft, Fault.BEYOND_RATING, 0))
+        troubles += troubles_in(
+            segments, np.where(segments.values > top_ft, Fault.BEYOND_RATING, 0)
+        )
     inside = [
         Trouble(fault, max(start, first), min(end, last))
         for fault, start, end in troubles
@@ -119,7 +121,7 @@ def _from_dial(logged: Series, faults: Faults, sensor: Sensor) -> tuple[Segments
     faults[sound[dial_glitches(logged.values[sound])]] = Fault.SPIKE
     rises, rise_faults = advances(logged.where(faults == Fault.NONE))
     moments = Segments(logged.times, logged.times, logged.values)
-    troubles = _runs(moments, faults) + _runs(rises, rise_faults)
+    troubles = troubles_in(moments, faults) + troubles_in(rises, rise_faults)
     return rises.holding(rises.values * sensor.scale * PER_SECOND[sensor.measure]), troubles
 
 
@@ -151,7 +153,7 @@ def _from_readings(
         Trouble(Fault.GAP, int(segments.ends[after - 1]), int(segments.starts[after]))
         for after in after_gaps
     ]
-    return segments, _runs(segments, faults) + gaps
+    return segments, troubles_in(segments, faults) + gaps
 
 
 def _on_change_s(logged: Series, sensor: Sensor) -> int | None:
@@ -178,7 +180,7 @@ def _rated(heights_ft: Floats, rating: DeviceRating) -> Floats:
     return np.array(results, float)[places]
 
 
-def _runs(segments: Segments, faults: Faults) -> list[Trouble]:
+def troubles_in(segments: Segments, faults: Faults) -> list[Trouble]:
     changes = np.flatnonzero(np.diff(faults, prepend=0, append=0))
     return [
         Trouble(Fault(faults[first]), int(segments.starts[first]), int(segments.ends[after - 1]))

@@ -31,6 +31,8 @@ _OFFICE_WORDS = re.compile(
     r"\b(rider|turnout|headgate|account|acct|customer|grower|parcel|order\w*|request\w*|invoice"
     r"|read by|reader|tester|initials)\b"
 )
+# No power company counts in these, whatever else its download holds.
+_IRRIGATION_VOLUMES = re.compile(r"\b(af|acre|ac ft|acft|megalit\w+)\b")
 _TAG_WORDS = re.compile(r"\b(tag|tagname|tagpath|point)\b")
 
 
@@ -68,7 +70,9 @@ def log_likelihood(content: bytes) -> Likelihood:
         return Likelihood.SURE
     if not is_sub_daily:
         return Likelihood.NO
-    if _is_logged_by_a_machine(steps) and _speak_of_pumping(measures, headings):
+    if _is_logged_by_a_machine(steps) and (
+        _speak_of_pumping(measures, headings) or _IRRIGATION_VOLUMES.search(headings)
+    ):
         return Likelihood.SURE
     return Likelihood.MAYBE
 

@@ -3,6 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
+import numpy as np
 import pytest
 
 from analysis.facts.year import year_facts
@@ -168,3 +169,26 @@ def test_deleting_a_logger_takes_its_figures_away(station, office, district):
     channel = steady(station, "flow", "cfs", 10)
     office.post(district.url("logger-delete", channel.logger_id))
     assert not LoggedMonth.objects.exists()
+
+
+def test_a_frozen_totalizer_gives_way_to_the_flow(station):
+    steady(station, "flow", "cfs", 10)
+    counting = [0, *[1] * 960, *[0] * 960, *[1] * (QUARTERS - 1920)]
+    add_channel(station, "totalizer", "af", series(JULY_1, np.cumsum(counting) * AF_A_DAY / 96))
+    # Its first four hours are believed.
+    assert july(station).pumped_af.value == pytest.approx((31 - 4 / 24) * AF_A_DAY)
+
+
+def test_days_of_no_flow_at_full_power_are_not_taken_for_no_water(station, office):
+    add_channel(station, "flow", "cfs", series(JULY_1, [10] * 960 + [0] * 960 + [10] * 1056))
+    steady(station.pumps.first(), "power", "kw", 100)
+    assert july(station).pumped_af.has_gaps
+    page = office.get(station.district.url("station-log", station.pk))
+    assert "The meter showed nothing while the pump ran" in page.text
+
+
+def test_a_coarse_dial_that_rests_for_days_is_not_dead(station):
+    steady(station, "flow", "cfs", 10)
+    dial = np.floor(np.arange(QUARTERS + 1) / 144) * 1.5 * AF_A_DAY
+    add_channel(station, "totalizer", "af", series(JULY_1, dial))
+    assert july(station).pumped_af.value == pytest.approx(30 * AF_A_DAY)

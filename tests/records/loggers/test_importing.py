@@ -190,3 +190,18 @@ def test_one_bad_pair_refuses_the_batch(logger_api, pair, cause):
 def test_a_logger_s_token_can_do_nothing_else(logger_api, path):
     url = f"/api/v1/districts/{path}"
     assert [logger_api.get(url).status_code, logger_api.post(url, {}).status_code] == [403, 403]
+
+
+def test_totals_for_the_day_are_known_by_their_values(office, district):
+    hours = [hour % 24 for hour in range(96)]
+    columns = {"Flow Today (AF)": [hour / 5 for hour in hours], "Energy Today (kWh)": hours}
+    Dropped(office, district, ("Alder.csv", wide_file("2025-07-01", columns, minutes=60))).confirm()
+    save_as_proposed(office, district, Logger.objects.get())
+    assert [channel.measure for channel in Channel.objects.all()] == ["totalizer", "energy-total"]
+
+
+def test_a_chart_s_days_start_at_midnight_in_summer_too(office, district):
+    station = Station.objects.create(district=district, name="River")
+    add_channel(station, "power", "kw", series("2025-01-01T00:00-07:00", [40] * 96 * 200))
+    rows = office.get(district.url("station-log", station.pk)).context["chart"].table.rows
+    assert {row["time"].hour for row in rows} == {0}

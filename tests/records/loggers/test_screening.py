@@ -183,3 +183,34 @@ def test_a_changed_meter_adds_nothing(shift, fault):
     trace = dial(lambda kwh: kwh + shift * (np.arange(385) > 100))
     assert faults(trace) == [fault]
     assert np.nanmax(trace.means) == 100
+
+
+def events(*pairs):
+    start = series(JULY_1, [0]).times[0]
+    hours, values = np.array(pairs, float).T
+    return Series((start + hours * 3600).astype(np.int64), values)
+
+
+def test_a_log_that_is_silent_while_its_pump_rests_has_no_gaps():
+    running = [(hour / 4, 50 + hour % 3) for hour in range(24)]
+    shifts = [
+        pair
+        for start in (0, 40, 90)
+        for pair in [(start + at, kw) for at, kw in (*running, (6, 0))]
+    ]
+    assert FOUR_DAYS.totals(traced(events(*shifts), Measure.POWER).means).tolist() == [
+        306,
+        306,
+        0,
+        306,
+    ]
+
+
+def test_a_run_of_days_stands_in_a_log_of_starts_and_stops():
+    logged = events((-90, 60), (-20, 0), (6, 60), (84, 0), (120, 60), (170, 0))
+    assert FOUR_DAYS.totals(traced(logged, Measure.POWER).means).tolist() == [1080, 1440, 1440, 720]
+
+
+def test_a_total_that_shows_zero_at_each_midnight_loses_nothing():
+    today = series(JULY_1, [50 * (hour % 24) for hour in range(98)], step_s=3600)
+    assert FOUR_DAYS.totals(traced(today, Measure.ENERGY_TOTAL).means).tolist() == [1200] * 4
