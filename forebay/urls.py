@@ -4,6 +4,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 import analysis.actions.urls
 import analysis.logged.urls
+import analysis.scheduling.urls
 import analysis.sizing.urls
 import analysis.urls
 import districts.urls
@@ -28,6 +29,7 @@ APPS = [
     analysis.actions.urls.routing,
     records.loggers.urls.routing,
     analysis.logged.urls.routing,
+    analysis.scheduling.urls.routing,
 ]
 
 district_pages = [

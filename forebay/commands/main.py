@@ -19,6 +19,7 @@ COMMANDS = [
     "weather",
     "logger",
     "savings",
+    "schedule",
 ]
 
 

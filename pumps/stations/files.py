@@ -22,7 +22,11 @@ class StationFile:
 
 def read_station(content: bytes) -> StationFile:
     """Read and check a station file, or raise InputError with every problem found."""
-    document = read_document(_Station, content)
+    return station_file(read_document(StationEntry, content))
+
+
+def station_file(document: "StationEntry") -> StationFile:
+    """Of a station that may lie within another file."""
     units = Units(**document.units.model_dump())
     cfs, ft = units[Quantity.FLOW].to_stored, units[Quantity.HEAD].to_stored
     station = Station(
@@ -48,7 +52,7 @@ def read_station(content: bytes) -> StationFile:
     return StationFile(station, units, tuple(warnings))
 
 
-def _row_of(*names: str) -> BeforeValidator:
+def row_of(*names: str) -> BeforeValidator:
     def check(row: Any) -> Any:
         if not isinstance(row, list) or len(row) != len(names):
             raise ValueError(f"expected [{', '.join(names)}]")
@@ -60,42 +64,42 @@ def _row_of(*names: str) -> BeforeValidator:
 _any_case = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
 
 # Strict, so that true or "1,200" is never taken for a figure.
-_Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 
 
-class _Entry(BaseModel):
+class Entry(BaseModel):
     model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, str_strip_whitespace=True)
 
 
-class _Units(_Entry):
+class _Units(Entry):
     flow: Annotated[Literal["gpm", "cfs", "lps", "m3h"], _any_case]
     head: Annotated[Literal["ft", "m"], _any_case]
     power: Annotated[Literal["hp", "kw"], _any_case]
 
 
-class _Pump(_Entry):
+class _Pump(Entry):
     name: str
-    curve: list[Annotated[tuple[_Number, _Number, _Number], _row_of("flow", "head", "power")]]
+    curve: list[Annotated[tuple[Number, Number, Number], row_of("flow", "head", "power")]]
     control: Annotated[Control, _any_case] = Control.FIXED
-    loss: _Number = 0
-    min_flow: _Number = 0
-    forbidden: list[Annotated[tuple[_Number, _Number], _row_of("low flow", "high flow")]] = []
+    loss: Number = 0
+    min_flow: Number = 0
+    forbidden: list[Annotated[tuple[Number, Number], row_of("low flow", "high flow")]] = []
     available: StrictBool = True
-    max_power: _Number | None = None
-    motor_size: Annotated[_Number, Field(gt=0, le=LARGEST_MOTOR)] | None = None
-    min_speed: _Number = Pump.min_speed
-    drive_efficiency: _Number = Pump.drive_efficiency
-    hours_run: _Number = 0
+    max_power: Number | None = None
+    motor_size: Annotated[Number, Field(gt=0, le=LARGEST_MOTOR)] | None = None
+    min_speed: Number = Pump.min_speed
+    drive_efficiency: Number = Pump.drive_efficiency
+    hours_run: Number = 0
 
 
-class _Station(_Entry):
+class StationEntry(Entry):
     name: str = "Station"
     units: _Units
-    system_curve: list[Annotated[tuple[_Number, _Number], _row_of("flow", "head")]]
+    system_curve: list[Annotated[tuple[Number, Number], row_of("flow", "head")]]
     pumps: list[_Pump]
-    station_loss: _Number = 0
+    station_loss: Number = 0
     spill: Annotated[Spill, _any_case] = Spill.BYPASS
-    head_tolerance: _Number = 0
+    head_tolerance: Number = 0
 
 
 def _pump(entry: _Pump, units: Units) -> Pump:

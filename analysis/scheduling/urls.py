@@ -1,0 +1,3 @@
+from districts.routing import Routing
+
+routing = Routing()

@@ -1,0 +1,160 @@
+"""The cheapest schedule for a week, with what an operator and a manager need to know of it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pumps.calc.rules import Progress, Request, rules_for
+from pumps.calc.scheduling.baseline import as_it_comes_cost
+from pumps.calc.scheduling.bounds import is_plain, least_cost
+from pumps.calc.scheduling.checks import check_week
+from pumps.calc.scheduling.lineups import raised
+from pumps.calc.scheduling.network import Network, Outcome
+from pumps.calc.scheduling.planner import Planner
+from pumps.calc.scheduling.shortfalls import Shortfall, first_step_outside, shortfalls_of
+from pumps.calc.scheduling.week import Week
+
+MARGIN_SHARES = (1, 0.5, 0)  # tried in turn, since a margin is never worth a shortfall
+TRIED_ERROR_PCT = 10
+
+
+@dataclass(frozen=True)
+class Held:
+    """A pump that is slowed or throttled. `speed` is a fraction of full speed."""
+
+    pump: str
+    flow_cfs: float
+    speed: float | None
+
+
+@dataclass(frozen=True)
+class Step:
+    pumps: tuple[str, ...]
+    flow_cfs: float
+    power_kw: float
+    held: tuple[Held, ...] = ()  # with none, every pump is wide open at full speed
+
+
+@dataclass(frozen=True)
+class LiftSchedule:
+    """`unused_pumps` are in service, but can run in no lineup within their limits."""
+
+    name: str
+    steps: tuple[Step, ...]
+    energy_cost: float
+    demand_cost: float
+    unused_pumps: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class PoolSchedule:
+    """The last two are the first steps at which it leaves its limits if demand is 10% off."""
+
+    name: str
+    stored_af: tuple[float, ...]
+    empty_if_high: int | None = None
+    full_if_low: int | None = None
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """`bound` is for the same limits and margin. It is None where there are shortfalls.
+
+    With those, `is_impossible` says that no schedule at all can do without some.
+    """
+
+    cost: float
+    bound: float | None
+    as_it_comes_cost: float
+    lifts: tuple[LiftSchedule, ...]
+    pools: tuple[PoolSchedule, ...]
+    shortfalls: tuple[Shortfall, ...] = ()
+    is_impossible: bool = False
+    margin_pct: float = 0  # that it kept, which may be less than the week's
+
+    @property
+    def saved_cost(self) -> float:
+        return self.as_it_comes_cost - self.cost
+
+
+def schedule(week: Week, progress: Progress = lambda _: None) -> Schedule:
+    """Raises InputError for a week that makes no sense, but not for one that cannot be met."""
+    check_week(week)
+    lineups = None
+    for share in MARGIN_SHARES if week.margin_pct else (0,):
+        network = Network(week, share, lineups)
+        lineups, planner = network.lineups, Planner(network, progress)
+        if share and planner.expects_trouble:
+            continue
+        outcome = planner.plan()
+        if not outcome.broken_af:
+            break
+
+    if planner.is_exact and all(own.is_complete for own in lineups or ()):
+        # With a cost for each change, the cheapest may have been passed over for its many.
+        is_cheapest = not any(lift.switching.cost_per_change for lift in week.lifts)
+        bound, is_impossible = outcome.cost if is_cheapest else least_cost(network), True
+    else:
+        bound = planner.peaks.bound if all(map(is_plain, network.lineups)) else least_cost(network)
+        is_impossible = planner.expects_trouble
+    return Schedule(
+        cost=outcome.cost,
+        bound=None if outcome.broken_af else min(bound, outcome.cost),
+        as_it_comes_cost=as_it_comes_cost(network, outcome),
+        lifts=tuple(_lift(network, outcome, lift) for lift in range(len(week.lifts))),
+        pools=tuple(_pool(network, outcome, pool) for pool in range(len(week.pools))),
+        shortfalls=shortfalls_of(network, outcome),
+        is_impossible=bool(outcome.broken_af) and is_impossible,
+        margin_pct=share * week.margin_pct,
+    )
+
+
+def _lift(network: Network, outcome: Outcome, lift: int) -> LiftSchedule:
+    lineups, chosen = network.lineups[lift], outcome.lineups[lift].tolist()
+    held = {lineup: _held(network, outcome, lift, lineup) for lineup in set(chosen)}
+    order = [pump.name for pump in network.week.lifts[lift].station.pumps]
+    figures = zip(
+        chosen, outcome.flow_cfs[lift].tolist(), outcome.power_kw[lift].tolist(), strict=True
+    )
+    steps = [
+        Step(
+            tuple(sorted(lineups.names(lineup), key=order.index)), flow_cfs, power_kw, held[lineup]
+        )
+        for lineup, flow_cfs, power_kw in figures
+    ]
+    is_used = zip(lineups.station.pumps, lineups.running.any(axis=0), strict=True)
+    return LiftSchedule(
+        name=network.week.lifts[lift].name,
+        steps=tuple(steps),
+        energy_cost=float(outcome.energy_cost[lift]),
+        demand_cost=float(outcome.demand_cost[lift]),
+        unused_pumps=tuple(pump.name for pump, used in is_used if not used),
+    )
+
+
+def _held(network: Network, outcome: Outcome, lift: int, lineup: int) -> tuple[Held, ...]:
+    """At the level that its pool has when the lineup first runs."""
+    lineups, target = network.lineups[lift], network.targets[lift]
+    if not lineups.is_held[lineup]:
+        return ()
+    step = int(np.argmax(outcome.lineups[lift] == lineup))
+    before_af = np.append(network.start_af[target], outcome.stored_af[target])[[step]]
+    station = raised(lineups.station, float(network.added_head_ft(target, before_af)[0]))
+    request = Request.exactly(station, outcome.flow_cfs[lift, step], lineups.names(lineup))
+    (rule,) = rules_for(station, [request], spare_pumps=network.week.lifts[lift].spare_pumps)
+    return tuple(
+        Held(own.name, own.flow_cfs, own.speed)
+        for own in rule.pumps
+        if own.throttle_ft or (own.speed or 1) < 1
+    )
+
+
+def _pool(network: Network, outcome: Outcome, pool: int) -> PoolSchedule:
+    own, stored_af = network.week.pools[pool], outcome.stored_af[pool]
+    error_af = np.cumsum(np.abs(network.demand_af[pool])) * TRIED_ERROR_PCT / 100
+    return PoolSchedule(
+        name=own.name,
+        stored_af=tuple(stored_af.tolist()),
+        empty_if_high=first_step_outside(own.min_af - (stored_af - error_af)),
+        full_if_low=first_step_outside(stored_af + error_af - own.max_af),
+    )
