@@ -11,7 +11,7 @@ from pumps.calc.rules import best_rules
 from pumps.calc.scheduling.lineups import MOST_PUMPS_FOR_EVERY_SET, Lineups, every_set, raised
 from pumps.calc.scheduling.network import Network
 from pumps.calc.scheduling.open_flows import open_points
-from pumps.calc.scheduling.peaks import choose_peaks
+from pumps.calc.scheduling.peaks import PeakChoices, PeakSearch
 from pumps.calc.scheduling.relaxation import Points, Relaxation
 from pumps.calc.shortfall import capacity_cfs
 from pumps.calc.station import Control, Station
@@ -29,10 +29,10 @@ def is_plain(lineups: Lineups) -> bool:
     return lineups.is_complete and not lineups.follows_level
 
 
-def least_cost(network: Network) -> float:
+def best_case(network: Network) -> PeakChoices:
     points = [_corners(own) if own.is_complete else _outline(own) for own in network.lineups]
     listed = [lift for lift, own in enumerate(network.lineups) if own.is_complete]
-    return choose_peaks(Relaxation(network, points), MOST_SOLVES, listed).bound
+    return PeakSearch(Relaxation(network, points), listed).choose(MOST_SOLVES)
 
 
 def _corners(lineups: Lineups) -> Points:

@@ -9,7 +9,8 @@ from core.errors import InputError, Problem
 from pumps.calc.scheduling.week import Lift, Pool, Week
 
 MOST_DAYS = 14
-LEAST_STEP_MINUTES, MOST_STEP_MINUTES = 15, 60
+LEAST_STEP_MINUTES, MOST_STEP_MINUTES = 5, 24 * 60
+MOST_STEPS = MOST_DAYS * 24 * 4
 MOST_LIFTS = MOST_POOLS = 20
 MOST_CHARGES = 12  # of a lift
 LARGEST = 1e7  # of a volume, a flow, a head or a power
@@ -36,8 +37,10 @@ def _size_problems(week: Week) -> Iterator[Problem]:
     if not LEAST_STEP_MINUTES <= week.step_minutes <= MOST_STEP_MINUTES:
         cause = f"give from {LEAST_STEP_MINUTES} to {MOST_STEP_MINUTES} minutes"
         yield Problem(cause, column="step_minutes")
-    elif not 0 < week.steps * week.step_minutes <= MOST_DAYS * 24 * 60:
-        yield Problem(f"give at least one step, and at most {MOST_DAYS} days", column="steps")
+    elif not 0 < week.steps <= min(MOST_STEPS, MOST_DAYS * 24 * 60 / week.step_minutes):
+        yield Problem(
+            f"give from 1 to {MOST_STEPS:,}, over at most {MOST_DAYS} days", column="steps"
+        )
     if not 1900 <= week.start.year < 2200:
         yield Problem("give a time between 1900 and 2200", column="start")
     for key, things, most in (("pools", week.pools, MOST_POOLS), ("lifts", week.lifts, MOST_LIFTS)):

@@ -57,7 +57,7 @@ def open_points(
 
 
 def _falling_branch(pump: Pump) -> tuple[Floats, Floats]:
-    """Heads, rising, and the greatest flow at each. A pump settles there if its curve has a hump."""
+    """Heads, rising, and the greatest flow at each, where a pump with a hump settles."""
     heads_ft: list[float] = []
     flows_cfs: list[float] = []
     points = [(point.flow_cfs, point.head_ft) for point in reversed(pump.curve)]

@@ -8,11 +8,11 @@ from math import log
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, Indices
 from pumps.calc.rules import Progress
 from pumps.calc.scheduling.lineups import OFF
 from pumps.calc.scheduling.network import Network, Outcome
-from pumps.calc.scheduling.peaks import choose_peaks
+from pumps.calc.scheduling.peaks import PeakSearch
 from pumps.calc.scheduling.relaxation import Relaxation, Relaxed
 from pumps.calc.scheduling.search import Found, Quest, Search
 
@@ -20,6 +20,7 @@ GOOD_ENOUGH = 0.003  # above the relaxation, which no schedule reaches
 # Work is counted in ways tried, and not in seconds, so that a week always gets the same answer.
 USUAL_WORK = 25_000_000
 WORK_WHILE_BROKEN = 120_000_000
+LEAST_EFFORT_WHILE_BROKEN = 0.1
 WORK_IN_A_SEARCH = 6_000_000
 MOST_ENUMERATED = 3e6  # schedules in all, up to which every one is tried
 ENUMERATION_WIDTH = 300_000
@@ -29,19 +30,20 @@ STIFFNESS = (0.3, 3, 0.03)  # what leaving a loose pool by a step's water costs,
 
 
 class Planner:
-    def __init__(self, network: Network, progress: Progress) -> None:
+    def __init__(self, network: Network, progress: Progress, effort: float = 1) -> None:
+        self.effort = effort
         self.network, self.progress, self.work = network, progress, 0
         self.lifts = network.downstream_first
         self.relaxation = Relaxation(network, [own.usual for own in network.lineups])
         solves = SOLVES_FOR_A_CHARGE * len(network.charges)
-        self.peaks = choose_peaks(self.relaxation, solves, self.lifts)
+        self.peaks = PeakSearch(self.relaxation, self.lifts).choose(solves)
         self.paid_kw = np.array([charge.paid_kw for charge in network.charges], float)
         self.uncapped = np.full(len(self.paid_kw), np.inf)
         self.guide = self._relaxed(self.peaks.caps_kw[0])
         self.best = network.follow(np.full((len(self.lifts), network.steps), OFF))
         self.has_schedule = self.is_exact = False
         # Where the week cannot be met, a partial schedule that falls short early may end up best.
-        self.expects_trouble = self.guide.broken_af > 1e-6
+        self.expects_trouble = self.peaks.broken_af > 0
 
     def plan(self) -> Outcome:
         choices = sum(log(len(own)) for own in self.network.lineups) * self.network.steps
@@ -82,9 +84,11 @@ class Planner:
         if self.is_exact or not self.has_schedule:
             return self.is_exact
         if self.best.broken_af > self.guide.broken_af * 1.02 + 1e-7:
-            return self.work > (USUAL_WORK if self.expects_trouble else WORK_WHILE_BROKEN)
+            most_work = USUAL_WORK if self.expects_trouble else WORK_WHILE_BROKEN
+            return self.work > most_work * max(self.effort, LEAST_EFFORT_WHILE_BROKEN)
         near = self.peaks.bound + GOOD_ENOUGH * abs(self.peaks.bound)
-        return self.work > USUAL_WORK or (self.best.cost <= near and not self.expects_trouble)
+        is_near = self.best.cost <= near and not self.expects_trouble
+        return is_near or self.work > USUAL_WORK * self.effort
 
     def _neighbours(self) -> list[list[int]]:
         """Pairs of lifts that share a pool, the lower first."""
@@ -175,7 +179,7 @@ class Planner:
             outcome = self._improved(outcome, [lift], self.uncapped)
         self._offer(outcome)
 
-    def _with_freer_peaks(self, caps_kw: Floats, lineups: np.ndarray, done: int) -> Floats:
+    def _with_freer_peaks(self, caps_kw: Floats, lineups: Indices, done: int) -> Floats:
         """Where the lifts still to come cannot keep up under their caps."""
         self.relaxation.limit_peaks(np.maximum(caps_kw, self.paid_kw), self.uncapped)
         for lift in self.lifts[:done]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from pumps.calc.rules import Progress, Request, rules_for
 from pumps.calc.scheduling.baseline import as_it_comes_cost
-from pumps.calc.scheduling.bounds import is_plain, least_cost
+from pumps.calc.scheduling.bounds import best_case, is_plain
 from pumps.calc.scheduling.checks import check_week
 from pumps.calc.scheduling.lineups import raised
 from pumps.calc.scheduling.network import Network, Outcome
@@ -77,26 +77,23 @@ class Schedule:
         return self.as_it_comes_cost - self.cost
 
 
-def schedule(week: Week, progress: Progress = lambda _: None) -> Schedule:
-    """Raises InputError for a week that makes no sense, but not for one that cannot be met."""
+def schedule(week: Week, progress: Progress = lambda _: None, effort: float = 1) -> Schedule:
+    """Raises InputError for a week that makes no sense, but not for one that cannot be met.
+
+    With no `effort`, it stops at the first sound schedule.
+    """
     check_week(week)
     lineups = None
     for share in MARGIN_SHARES if week.margin_pct else (0,):
         network = Network(week, share, lineups)
-        lineups, planner = network.lineups, Planner(network, progress)
+        lineups, planner = network.lineups, Planner(network, progress, effort)
         if share and planner.expects_trouble:
             continue
         outcome = planner.plan()
         if not outcome.broken_af:
             break
 
-    if planner.is_exact and all(own.is_complete for own in lineups or ()):
-        # With a cost for each change, the cheapest may have been passed over for its many.
-        is_cheapest = not any(lift.switching.cost_per_change for lift in week.lifts)
-        bound, is_impossible = outcome.cost if is_cheapest else least_cost(network), True
-    else:
-        bound = planner.peaks.bound if all(map(is_plain, network.lineups)) else least_cost(network)
-        is_impossible = planner.expects_trouble
+    bound, is_impossible = _what_is_proved(planner, outcome)
     return Schedule(
         cost=outcome.cost,
         bound=None if outcome.broken_af else min(bound, outcome.cost),
@@ -107,6 +104,17 @@ def schedule(week: Week, progress: Progress = lambda _: None) -> Schedule:
         is_impossible=bool(outcome.broken_af) and is_impossible,
         margin_pct=share * week.margin_pct,
     )
+
+
+def _what_is_proved(planner: Planner, outcome: Outcome) -> tuple[float, bool]:
+    """The least that any schedule can cost, and whether every one must fall short."""
+    network = planner.network
+    has_tried_all = planner.is_exact and all(own.is_complete for own in network.lineups)
+    # With a cost for each change, the cheapest may have been passed over for its many.
+    if has_tried_all and not any(lift.switching.cost_per_change for lift in network.week.lifts):
+        return outcome.cost, True
+    relaxed = planner.peaks if all(map(is_plain, network.lineups)) else best_case(network)
+    return relaxed.bound, has_tried_all or relaxed.broken_af > 0
 
 
 def _lift(network: Network, outcome: Outcome, lift: int) -> LiftSchedule:

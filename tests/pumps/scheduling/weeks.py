@@ -9,8 +9,8 @@ from pumps.calc.scheduling.schedule import schedule
 from pumps.schedules.files import read_week
 
 
-def solved(week):
-    return to_json(schedule(read_week(json.dumps(week).encode()).week))
+def solved(week, effort=1):
+    return to_json(schedule(read_week(json.dumps(week).encode()).week, effort=effort))
 
 
 def invent_station(rng, name, capacity_cfs, pumps, controls=()):
