@@ -8,6 +8,8 @@ from records.ledger.models import AllotmentChange, Terms, Transfer
 from records.loggers.models import Alert, Channel, LoggedBlock, LoggedMonth, Logger
 from records.loggers.watch import AlertWatch
 from records.orders.models import Order, OrdersSeen
+from records.pools.models import Pool
+from records.pools.rules import SwitchingRule
 from records.rounds.models import Reading
 from records.rounds.stops import Gauge, Route, Site, Stop, Turnout, TurnoutShare
 from records.tariffs.models import Tariff, TariffVersion
@@ -41,6 +43,7 @@ __all__ = [
     "MeteredDay",
     "Order",
     "OrdersSeen",
+    "Pool",
     "PowerMeter",
     "Reach",
     "Reading",
@@ -49,6 +52,7 @@ __all__ = [
     "Site",
     "Source",
     "Stop",
+    "SwitchingRule",
     "Tariff",
     "TariffVersion",
     "Terms",

@@ -22,6 +22,7 @@ from records.orders.news import order_news_page
 from records.orders.own import own_orders_page
 from records.orders.pages import ordered_delivered_page, schedule_page
 from records.orders.registers import Orders
+from records.pools.registers import Pools, SwitchingRules
 from records.rounds.api import Entries, OwnLanguage, ReadingsApi, StoredEntries, TodaysRound
 from records.rounds.app import app_page, manifest, service_worker
 from records.rounds.handover import handover_page
@@ -44,6 +45,7 @@ routing = Routing(
         *(Routes(), Turnouts(), Gauges(), TurnoutShares(), Readings(), Orders()),
         *(Deliveries(), GaugedVolumes(), YearTerms(), AllotmentChanges(), Transfers()),
         *(WeatherStations(), WeatherDays(), Reaches(), SeepageTests()),
+        *(Pools(), SwitchingRules()),
     ],
     pages=[
         path("energy/tariffs/<int:pk>/", tariff_page, name="tariff-detail"),

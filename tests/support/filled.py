@@ -33,6 +33,40 @@ def fill(district, rider):
     _plans(add, area)
     _actions(add, district, rider, area, pump)
     _loggers(add, pump, gauge)
+    _pools(add, area, station)
+
+
+def _pools(add, area, station):
+    staff = add("gauge", name="Staff", site="reservoir", kind="storage", table=[[0, 0], [8, 40]])
+    add(
+        "pool",
+        name="Bench pond",
+        service_area=area,
+        min_af=4,
+        max_af=36,
+        target_af=20,
+        gauge=staff,
+        travel_hours=1.5,
+        added_head_ft=[[4, 0], [36, 6.5]],
+    )
+    add(
+        "switchingrule",
+        station=station,
+        least_run_minutes=120,
+        least_rest_minutes=45,
+        most_starts_a_day=3,
+        weekday_away_from=22,
+        weekday_away_until=6,
+        weekend_away_from=0,
+        weekend_away_until=24,
+        control_from=15,
+        control_until=19,
+        control_days="not-sunday",
+        control_first_month=6,
+        control_last_month=9,
+        control_first_day=SUMMER,
+        control_last_day=AUTUMN,
+    )
 
 
 def _loggers(add, pump, gauge):

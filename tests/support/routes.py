@@ -33,7 +33,7 @@ RECORD_PAGES += ["gauge", "gaugedvolume", "turnoutshare", "order"]
 RECORD_PAGES += ["terms", "allotmentchange", "transfer"]
 RECORD_PAGES += ["workitem", "pumptest", "ratingband", "task", "part", "partuse", "checklist"]
 RECORD_PAGES += ["crop", "weatherstation", "weatherday", "pipeline", "reach", "seepagetest"]
-RECORD_PAGES += ["billingaddress", "action", "logger", "channel"]
+RECORD_PAGES += ["billingaddress", "action", "logger", "channel", "pool", "switchingrule"]
 RECORD_ROUTES = [slugify(REGISTERS[name].plural) for name in RECORD_PAGES]
 
 # Route names, with who may read and who may write. The first match holds.

@@ -45,9 +45,11 @@ from records.models import (
     MeteredDay,
     MeterRead,
     Order,
+    Pool,
     Reach,
     Reading,
     Route,
+    SwitchingRule,
     Terms,
     Transfer,
     TurnoutShare,
@@ -229,6 +231,8 @@ def populate(district, text):
         ),
     }
     rows["action"] = _measured_action(station, meter, text, manager)
+    rows["pool"] = Pool.objects.create(district=district, name=text, service_area=area, max_af=40)
+    rows["switchingrule"] = SwitchingRule.objects.create(district=district, station=station)
     rows |= _logs(station, pump, gauge, text)
     rows |= invoice_rows(manager, account, text)
     for name, register in REGISTERS.items():
