@@ -90,9 +90,15 @@ class Profile:
         # The billed peak is the authority, so the intervals give only the proportion.
         return self.peak_kw * Decimal(peaks.max() / self._metered.peak_kw.max())
 
+    def metered_kw(self, cells: NDArray[np.bool_]) -> float:
+        """The highest that the intervals show in those days and hours."""
+        return float(self._metered.peak_kw[cells].max(initial=0))
+
+    def in_hours(self, weekday: Sequence[int], weekend: Sequence[int]) -> NDArray[np.bool_]:
+        return np.where(self._weekends[:, np.newaxis], _among(weekend), _among(weekday))
+
     def _hours(self, charge: Charge) -> NDArray[np.bool_]:
-        weekday, weekend = _among(charge.weekday_hours), _among(charge.weekend_hours)
-        return np.where(self._weekends[:, np.newaxis], weekend, weekday)
+        return self.in_hours(charge.weekday_hours, charge.weekend_hours)
 
     def _peak(self, is_hourly: bool) -> tuple[Decimal, Assumption | None]:
         load = self.load

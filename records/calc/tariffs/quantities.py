@@ -40,8 +40,13 @@ class Billing:
             self.assumed.add(Assumption.PRORATED)
         if charge.kind.basis is Basis.KWH:
             return trimmed(self._energy(tariff, charge, span), 3)
-        terms = sum(self._terms(charge, month) for month in months)
+        terms = self.terms(charge, span)
         return trimmed(_in_block(self.size(tariff, charge), charge) * terms, 6)
+
+    def terms(self, charge: Charge, span: Span) -> Decimal:
+        """How many of the charge's days, bills or years fall in `span`."""
+        months = [month for month in _months_of(span) if month.first.month in charge.months]
+        return sum((self._terms(charge, month) for month in months), ZERO)
 
     def size(self, tariff: Tariff, charge: Charge) -> Decimal:
         """The kW or horsepower that a charge is reckoned on, or 1 for a charge per meter."""
@@ -99,19 +104,25 @@ class Billing:
             return kwh
         if self.load.kwh < 0:
             return ZERO if charge.block_from or charge.within_from else kwh
-        return kwh * self._kwh_in_block(tariff, charge) / self.load.kwh
+        return kwh * self.kwh_in_block(tariff, charge) / self.load.kwh
 
-    def _kwh_in_block(self, tariff: Tariff, charge: Charge) -> Decimal:
+    def kwh_in_block(self, tariff: Tariff, charge: Charge) -> Decimal:
+        bottom_kwh, top_kwh = self.block_kwh(tariff, charge)
+        filled_kwh = self.load.kwh if top_kwh is None else min(top_kwh, self.load.kwh)
+        return max(ZERO, filled_kwh - bottom_kwh)
+
+    def block_kwh(self, tariff: Tariff, charge: Charge) -> tuple[Decimal, Decimal | None]:
+        """Where an energy block starts and ends on this bill."""
         ranges = [(charge.block_from, charge.block_to, charge.block_unit)]
         if charge.is_nested:
             ranges.append((charge.within_from, charge.within_to, charge.within_unit))
-        bottom_kwh, top_kwh = ZERO, self.load.kwh
+        bottom_kwh, tops_kwh = ZERO, []
         for start, end, unit in ranges:
             scale = self._kwh_per(unit, tariff)
             bottom_kwh = max(bottom_kwh, start * scale)
             if end is not None:
-                top_kwh = min(top_kwh, end * scale)
-        return max(ZERO, top_kwh - bottom_kwh)
+                tops_kwh.append(end * scale)
+        return bottom_kwh, min(tops_kwh, default=None)
 
     def _kwh_per(self, unit: BlockUnit, tariff: Tariff) -> Decimal:
         if unit is BlockUnit.KWH_PER_DAY:
@@ -160,12 +171,16 @@ def _in_block(amount: Decimal, charge: Charge) -> Decimal:
 
 
 def _corrected_peak(profile: Profile, tariff: Tariff, charge: Charge | None) -> Decimal:
-    peak_kw = profile.peak_within(charge)
-    factor = profile.load.power_factor
+    return profile.peak_within(charge) * power_factor_ratio(profile.load, tariff)
+
+
+def power_factor_ratio(load: Load, tariff: Tariff) -> Decimal:
+    """The kW that are billed for each one that is measured."""
+    factor = load.power_factor
     if not (factor and tariff.power_factor_pct):
-        return peak_kw
+        return ONE
     actual_pct = factor if factor > 1 else 100 * factor
-    return max(peak_kw, peak_kw * tariff.power_factor_pct / actual_pct)
+    return max(ONE, tariff.power_factor_pct / actual_pct)
 
 
 def _middle(profile: Profile) -> date:
