@@ -59,6 +59,8 @@ SECTIONS = {
         "Stations": "station-list",
         "Links": "links",
         "What to run now": "run-now-stations",
+        "When to pump": "pump-schedule",
+        "Operator's sheet": "pump-schedule-sheet",
         "What to fix first": "fleet",
         "Lifts in series": "lifts",
         "Pumps": "pump-list",

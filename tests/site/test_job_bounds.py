@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from math import inf, nan
 
 import pytest
@@ -20,6 +20,7 @@ from analysis.operating.what_if import Change, WhatIfRequest
 from analysis.plans.daily import DailyRequest
 from analysis.plans.job import DemandRequest
 from analysis.reports.request import ReportRequest, Section
+from analysis.scheduling.documents import AskedLevel, PumpScheduleRequest
 from analysis.season import documents, gathering
 from analysis.season.documents import SeasonRequest, WhatIf
 from core.errors import InputError
@@ -28,6 +29,7 @@ from districts.jobs.kinds import KINDS
 from districts.jobs.running import start
 from districts.models import Account, Job, ServiceArea, Upload
 from pumps.calc import checks
+from pumps.calc.scheduling import checks as schedule_checks
 from pumps.models import Pump, Station
 from pumps.rules.job import RulesRequest
 from records.calc.tariffs import Charge, ChargeKind
@@ -91,6 +93,11 @@ class Records:
         asked = WhatIfRequest(self.station.pk, Change.TWIN, ((3, 100),), 0.06, pump="P")
         return replace(asked, **changes)
 
+    def schedule(self, level_af=5, target_af=None, **changes):
+        ServiceArea.objects.update(storage_af=10)
+        levels = (AskedLevel(self.area.pk, level_af, target_af),)
+        return PumpScheduleRequest(levels=levels, **changes)
+
     def season(self, **changes):
         return replace(SeasonRequest(2024, (self.plan.pk,)), **changes)
 
@@ -143,6 +150,20 @@ refuses("season", "1 to 2,000 plantings", lambda r: r.plantings(2001).season())
 refuses("season", "1 to 150 years", lambda r: r.weather(151).season())
 refuses("season", "needs grass", lambda r: r.without_the_crops_reference().season())
 
+refuses("pump-schedule", "days: this must be at most 14", lambda r: r.schedule(days=15))
+refuses("pump-schedule", "15, 30 or 60", lambda r: r.schedule(step_minutes=5))
+refuses("pump-schedule", "at most 50", lambda r: r.schedule(margin_pct=51))
+refuses("pump-schedule", "at most 200", lambda r: r.schedule(note="x" * 201))
+refuses(
+    "pump-schedule", "between 1900", lambda r: r.schedule(start=datetime(9999, 1, 1, tzinfo=UTC))
+)
+refuses("pump-schedule", "1 to 40 pumps", lambda r: r.pumps(41).schedule())
+refuses("pump-schedule", "level_af", lambda r: r.schedule(level_af=nan))
+refuses("pump-schedule", "16.0 AF cannot be right", lambda r: r.schedule(level_af=16))
+refuses("pump-schedule", "a target from 0.0 AF to 10.0 AF", lambda r: r.schedule(target_af=11))
+refuses("pump-schedule", "no such pump", lambda r: r.schedule(running=(10**30,)))
+refuses("pump-schedule", "no such finished schedule", lambda r: r.schedule(after=10**30))
+
 refuses("reprice", "limit is 50", lambda r: RepriceRequest(r.tariff.pk, 1974, 2024))
 refuses("reprice", "1900 to 2199", lambda r: RepriceRequest(r.tariff.pk, 1, 2024))
 
@@ -185,6 +206,12 @@ def weather_of_different_years(records):
         weather=make.add_weather(district, "New", {2023: 0.3}),
     )
     return records.season(plans=(records.plan.pk, other.pk))
+
+
+@refuses("pump-schedule", "21 stations that fill pools are too many; the limit is 20")
+def too_many_lifts(records):
+    records.many(Station, 20, service_area=records.area)
+    return records.schedule()
 
 
 @refuses("reprice", "2 bills are too many; the limit is 1")
@@ -290,6 +317,8 @@ def test_a_large_district_is_within_the_bounds(records):
         ("Plantings in all", documents.MOST_PLANTINGS_IN_ALL),
         ("Years of weather in all", documents.MOST_WEATHER_YEARS_IN_ALL),
         ("Years re-priced", reprice.MOST_YEARS),
+        ("Days scheduled", schedule_checks.MOST_DAYS),
+        ("Stations that fill pools", schedule_checks.MOST_LIFTS),
         ("Bills", reprice.MOST_BILLS),
         ("Accounts", statements.MOST_STATEMENTS),
     ],

@@ -89,6 +89,9 @@ RULES = [
     (["action-pdf", "*savings"], READERS, OFFICE),
     (["alert-dismiss", "api:logged-values"], OFFICE, OFFICE),
     (["station-performance", "*-log", "loggedblock-list", "*alerts"], READERS, OFFICE),
+    (["pump-schedule-sheet"], READERS | FIELD, OFFICE),
+    (["pump-schedule-new", "pump-schedule-again"], OFFICE, OFFICE),
+    (["pump-schedule*"], READERS, OFFICE),
     (["order-news"], OFFICE, OFFICE),
     (["own-orders"], MANAGER, MANAGER),  # whose own account it is
     (["round*", "route-sheet", "api:round*", "api:readings-*"], FIELD, FIELD),

@@ -14,6 +14,8 @@ from analysis.plans.files import read_plan
 from analysis.plans.job import DemandJob, DemandRequest
 from analysis.plans.saving import save_plan
 from analysis.reports.job import BoardReportJob, Report, ReportRequest
+from analysis.scheduling.documents import AskedLevel, PumpScheduleRequest
+from analysis.scheduling.job import PumpScheduleJob
 from analysis.season.documents import SeasonRequest, WhatIf
 from analysis.season.job import SeasonJob
 from core.documents import to_json
@@ -25,6 +27,7 @@ from districts.setup.export import Everything, Exported, ExportJob
 from pumps.calc.bands import RuleCard
 from pumps.calc.fieldtests import Measurements
 from pumps.calc.hydraulics.line import Segment
+from pumps.calc.scheduling.schedule import LiftSchedule, PoolSchedule, Schedule, Step
 from pumps.models import Checklist, Part, PartUse, Pipeline, PumpTest, RatingBand, Task, WorkItem
 from pumps.rules.job import RulesJob, RulesRequest
 from pumps.stations.files import read_station
@@ -233,12 +236,32 @@ def populate(district, text):
     rows["action"] = _measured_action(station, meter, text, manager)
     rows["pool"] = Pool.objects.create(district=district, name=text, service_area=area, max_af=40)
     rows["switchingrule"] = SwitchingRule.objects.create(district=district, station=station)
+    asked = PumpScheduleRequest(start_at, days=1, levels=(AskedLevel(area.pk, 20),), note=text)
+    rows["pump-schedule"] = _scheduled(manager, asked)
     rows |= _logs(station, pump, gauge, text)
     rows |= invoice_rows(manager, account, text)
     for name, register in REGISTERS.items():
         if register.importable:
             rows[f"{name}-preview"] = receive(manager, register, make.as_file(f"{text}\n", text))
     return rows
+
+
+def _scheduled(manager, asked):
+    """Every pump runs all day, since solving and printing would take seconds."""
+    job = start(PumpScheduleJob(), manager, asked)
+    week = PumpScheduleJob().inputs(job).week
+    (lift,), (pool,) = week.lifts, week.pools
+    steps = (Step(tuple(pump.name for pump in lift.station.pumps), 2, 40),) * week.steps
+    result = Schedule(
+        cost=48,
+        bound=47,
+        as_it_comes_cost=52,
+        lifts=(LiftSchedule(lift.name, steps, energy_cost=48, demand_cost=0),),
+        pools=(PoolSchedule(pool.name, (20,) * week.steps, empty_if_high=3),),
+    )
+    job.state, job.file, job.result = Job.State.DONE, b"%PDF", to_json(result)
+    job.save()
+    return job
 
 
 def _logs(station, pump, gauge, text):
