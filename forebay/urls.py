@@ -5,6 +5,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 import analysis.actions.urls
 import analysis.logged.urls
 import analysis.scheduling.urls
+import analysis.scheduling.worth_urls
 import analysis.sizing.urls
 import analysis.urls
 import districts.urls
@@ -30,6 +31,7 @@ APPS = [
     records.loggers.urls.routing,
     analysis.logged.urls.routing,
     analysis.scheduling.urls.routing,
+    analysis.scheduling.worth_urls.routing,
 ]
 
 district_pages = [

@@ -7,9 +7,10 @@ from django.template.response import TemplateResponse
 
 from analysis.actions.drafting import action_for
 from analysis.actions.forms import decision_form
-from analysis.findings.finding import Finding, Gap, short_key
+from analysis.findings.finding import Finding, Gap, Kind, short_key
 from analysis.findings.job import FindingsJob
 from analysis.models.actions import Action, Saves, State
+from analysis.models.decisions import parts_of
 from districts.access import OFFICE, DistrictRequest, allow
 from districts.forms import save_form
 from districts.models import District, Job
@@ -67,7 +68,8 @@ def _decide(request: DistrictRequest, action: Action, back: str) -> HttpResponse
         messages.success(request, f"{action}. {action.standing}")
         if state != State.DONE:
             return redirect(back)
-        if action.saves == Saves.TARIFF:
+        keeps_tariff = parts_of(action.finding_key)[0] == Kind.SCHEDULE
+        if action.saves == Saves.TARIFF and not keeps_tariff:
             messages.info(request, "Give each meter its new tariff too, under Energy > Meters.")
         return redirect(request.district.url("action-detail", action.pk))
     context = {"title": f"{VERBS[state]}: {action}", "form": form, "submit": VERBS[state]}

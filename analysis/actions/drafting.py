@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from analysis.findings.finding import FACTORS, Finding, Gap, Kind
+from analysis.findings.finding import FACTORS, SCHEDULES, Finding, Gap, Kind
 from analysis.models.actions import Action, Saves, State
 from analysis.models.decisions import Decisions, ids_in
 from districts.models import District, ServiceArea
@@ -17,6 +17,7 @@ SAVES = {
     # Growers who take less lower the deliveries too, so the canals' fit would show no saving.
     Kind.USERS: Saves.OTHER,
     Kind.TARIFF: Saves.TARIFF,
+    **dict.fromkeys(SCHEDULES, Saves.TARIFF),  # Moved load is measured by pricing too.
     Kind.BILL: Saves.REFUND,
 }
 

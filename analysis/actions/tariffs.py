@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from statistics import median
 from typing import Any
 
+from analysis.actions import moved
 from analysis.actions.charts import month_labels, monthly_chart
 from analysis.actions.groups import Group
 from analysis.actions.outcome import Outcome, hopes_of, verdict_in_words
@@ -12,7 +13,9 @@ from analysis.calc.ranges import Range, summed
 from analysis.calc.savings.verdicts import Verdict, weigh
 from analysis.calc.savings.wording import range_in_words
 from analysis.facts.margins import TARIFF_FITS
+from analysis.findings.finding import Kind
 from analysis.findings.tariffs import TARIFF_ERROR
+from analysis.models.decisions import parts_of
 from core.charts.chart import Chart, Colour, Series, Style
 from core.errors import InputError
 from core.periods import DAY, Span
@@ -67,7 +70,9 @@ def tariff_outcome(district: District, group: Group) -> Outcome:
         )
         return Outcome(actions, Verdict.TOO_EARLY, answer, known_by)
 
-    if len(bills) >= FEWEST_TO_SHOW_NO_CHANGE and all(own.is_as_before for own in bills):
+    moves_load = any(map(moved.moves_load, actions))
+    is_as_before = all(own.is_as_before for own in bills)
+    if len(bills) >= FEWEST_TO_SHOW_NO_CHANGE and is_as_before and not moves_load:
         raise InputError(
             "Every bill since the change is just what the old tariff would charge. Ask the "
             "utility whether it has made the change."
@@ -81,7 +86,9 @@ def tariff_outcome(district: District, group: Group) -> Outcome:
     yearly_cost = saved_cost if is_whole else None
     opening = verdict_in_words(actions, verdict, units, yearly_cost=yearly_cost, known_by=known_by)
     if verdict is Verdict.UNMEASURED:
-        opening = "The two tariffs are too close to tell apart."
+        ways = "The bills with and without it" if moves_load else "The two tariffs"
+        opening = f"{ways} are too close to tell apart."
+    old_label = "Without the schedule" if moves_load else "Under the old tariff"
     saved = range_in_words(saved_cost, "cost", units)
     return Outcome(
         actions,
@@ -92,15 +99,17 @@ def tariff_outcome(district: District, group: Group) -> Outcome:
         measured_through=span.last,
         saved_cost=saved_cost,
         yearly_cost=yearly_cost,
-        method=METHOD,
-        table=_table(bills, units),
-        chart=_chart(bills, units),
+        method=moved.METHOD if moves_load else METHOD,
+        table=_table(bills, old_label, units),
+        chart=_chart(bills, old_label, units),
     )
 
 
 def _repriced(billed: MeterBills, group: Group, year: Span) -> list[Repriced]:
     fix = next(fix for fix in group.fixes if billed.meter.pk in fix.places)
     old_tariff: Tariff | None = fix.action.old_tariff
+    if parts_of(fix.action.finding_key)[0] == Kind.SCHEDULE:
+        old_tariff = old_tariff or billed.meter.tariff  # Each meter keeps its own.
     if old_tariff is None or not (prices := old_tariff.for_pricing()):
         raise InputError("Say which tariff the meter left, and enter that tariff's prices.")
     ((_, loads),) = with_loads([billed])
@@ -122,10 +131,16 @@ def _repriced(billed: MeterBills, group: Group, year: Span) -> list[Repriced]:
             f"{old_tariff}. Check that tariff's prices."
         )
     scale = Range.within(offset, TARIFF_ERROR * offset)
-    return [
-        Repriced(bill, Range(float(due.low), float(due.even.total or 0), float(due.high)) * scale)
+    old_costs = {
+        bill: Range(float(due.low), float(due.even.total or 0), float(due.high))
         for bill, due in priced
-        if bill.span.first in year and bill.span.last <= group.days.last
+    }
+    if any(moved.moves_load(own.action) for own in group.fixes if billed.meter.pk in own.places):
+        old_costs = moved.unscheduled_costs(billed, prices, fix.done_on, offset)
+    return [
+        Repriced(bill, old_costs[bill] * scale)
+        for bill, _ in priced
+        if bill in old_costs and bill.span.first in year and bill.span.last <= group.days.last
     ]
 
 
@@ -139,7 +154,7 @@ def _covers_a_year(bills: Sequence[Repriced], meters: Sequence[MeterBills], grou
     return whole_kwh > 0 and matched_kwh / whole_kwh >= MOST_OF_A_YEAR
 
 
-def _table(bills: Sequence[Repriced], units: Units) -> Table:
+def _table(bills: Sequence[Repriced], old_label: str, units: Units) -> Table:
     rows: list[dict[str, Any]] = [
         {
             "start": own.bill.span.first,
@@ -154,7 +169,7 @@ def _table(bills: Sequence[Repriced], units: Units) -> Table:
     ]
     amounts = [
         Column("kwh", "Energy"),
-        Column("old_cost", "Under the old tariff", 0),
+        Column("old_cost", old_label, 0),
         Column("billed_cost", "Billed", 0),
         Column("saved_cost", "Saved", 0),
     ]
@@ -163,7 +178,7 @@ def _table(bills: Sequence[Repriced], units: Units) -> Table:
     return Table("Bill by bill", [*columns, *amounts], rows, units, {"start": "Together", **total})
 
 
-def _chart(bills: Sequence[Repriced], units: Units) -> Chart:
+def _chart(bills: Sequence[Repriced], old_label: str, units: Units) -> Chart:
     labels = month_labels([own.bill.span for own in bills])
     months: dict[str, dict[str, Any]] = {}
     for own in bills:
@@ -173,6 +188,6 @@ def _chart(bills: Sequence[Repriced], units: Units) -> Chart:
         row["old_cost"] += own.old_cost.likely
     series = [
         Series("billed_cost", Colour.MONEY, legend="Billed"),
-        Series("old_cost", Colour.INK, Style.POINTS, legend="Under the old tariff"),
+        Series("old_cost", Colour.INK, Style.POINTS, legend=old_label),
     ]
     return monthly_chart("Power cost", series, list(months.values()), units)

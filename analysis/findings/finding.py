@@ -24,6 +24,12 @@ class Kind(StrEnum):
     DRIVE = "drive"
     TARIFF = "tariff"
     BILL = "bill"
+    SCHEDULE = "schedule"
+    SCHEDULE_TARIFF = "schedule-tariff"  # a tariff that pays with a schedule, and that schedule
+    STORAGE = "storage"
+
+
+SCHEDULES = (Kind.SCHEDULE, Kind.SCHEDULE_TARIFF)
 
 
 # A power bill is water × the energy to lift it × the price. Savings in one factor add up, but
@@ -31,7 +37,7 @@ class Kind(StrEnum):
 FACTORS = {
     **dict.fromkeys((Kind.SPILL, Kind.REACH, Kind.USERS), "water"),
     **dict.fromkeys((Kind.REPAIR, Kind.BOWLS, Kind.AVOID, Kind.RULES, Kind.DRIVE), "energy"),
-    Kind.TARIFF: "price",
+    **dict.fromkeys((Kind.TARIFF, *SCHEDULES, Kind.STORAGE), "price"),
 }
 
 
@@ -198,6 +204,7 @@ def ranked(findings: Iterable[Finding], station_costs: Mapping[int, float]) -> l
     result: list[Finding] = []
     for finding in _in_order([found for found in findings if found.saved_cost >= LEAST_DOLLARS]):
         avoided_cost = sum(other.saved_cost for other in result if _avoids(other, finding))
+        avoided_cost += sum(_shared_cost(other, finding) for other in result)
         share_left = max(1 - avoided_cost / finding.saved_cost, 0)
         added_cost = share_left * finding.saved_cost
         for station, whole_cost in finding.saved_cost_by_station.items():
@@ -221,6 +228,17 @@ def _in_order(findings: list[Finding]) -> list[Finding]:
         return -net_cost, finding.kind is not Kind.AVOID
 
     return sorted(findings, key=rank)
+
+
+def _shared_cost(finding: Finding, other: Finding) -> float:
+    """A schedule is weighed with its own tariff, so a station saves by it or by a move alone."""
+    kinds = {finding.kind, other.kind}
+    if Kind.TARIFF not in kinds or kinds.isdisjoint(SCHEDULES):
+        return 0
+    return sum(
+        min(cost, other.saved_cost_by_station.get(station, 0))
+        for station, cost in finding.saved_cost_by_station.items()
+    )
 
 
 def _avoids(finding: Finding, other: Finding) -> bool:

@@ -11,6 +11,7 @@ from analysis.findings.finding import Findings, ranked, with_keys
 from analysis.findings.gaps import gaps, lead, part_year
 from analysis.findings.pumping import repairs, rules
 from analysis.findings.resting import pumps_to_rest
+from analysis.findings.scheduling import schedules, scheduling_gaps
 from analysis.findings.study import Study
 from analysis.findings.tariffs import tariffs
 from analysis.findings.users import heavy_users
@@ -24,7 +25,18 @@ from districts.stamps import records_stamp
 REST_RATIO = 20  # how many times as long as it worked
 QUICK = timedelta(seconds=10)
 KEPT_FOR = timedelta(days=1)
-FINDERS = [spills, reaches, heavy_users, repairs, pumps_to_rest, rules, drives, tariffs, queries]
+FINDERS = [
+    spills,
+    reaches,
+    heavy_users,
+    repairs,
+    pumps_to_rest,
+    rules,
+    drives,
+    tariffs,
+    schedules,
+    queries,
+]
 
 
 def find(district: District, year: WaterYear, progress: Progress = lambda _: None) -> Findings:
@@ -40,9 +52,8 @@ def findings_of(study: Study, progress: Progress = lambda _: None) -> Findings:
     advice = ranked([finding for finding in found if finding.is_advice], station_costs)
     unsure = [finding for finding in found if finding.is_worth_a_look and not finding.is_advice]
     leads = [lead(study, finding) for finding in sorted(unsure, key=lambda own: -own.saving.high)]
-    return Findings(
-        str(study.year), advice, [*leads, *gaps(study)], part_year(study), station_costs
-    )
+    to_measure = [*leads, *gaps(study), *scheduling_gaps(study)]
+    return Findings(str(study.year), advice, to_measure, part_year(study), station_costs)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from analysis.facts.year import YearFacts, year_facts
 from analysis.findings.sources import Saved, Sources
 from analysis.fleet.hours import StationHours
 from analysis.fleet.ranking import RankedPump, by_station, in_order
+from analysis.scheduling.worth import has_storage, worth_of
+from analysis.scheduling.worth_results import Worth
 from core.periods import Span
 from core.tables.table import with_unit
 from districts.calc.years import WaterYear
@@ -20,6 +22,7 @@ from records.energy.audit import audit_bills
 from records.energy.billing import MeterBills, bills_by_meter
 
 YEARS_OF_BILLS = 3  # in which a query may still bring a refund
+MOST_SCHEDULED = 12  # stations, since each takes a second or more
 
 
 class Study:
@@ -50,6 +53,13 @@ class Study:
     @cached_property
     def queries(self) -> list[Query]:
         return audit_bills(self.district, self.bills, self._audited_span)
+
+    @cached_property
+    def worth(self) -> Worth | None:
+        """Of scheduling. A district with no storage pays nothing for it."""
+        if not has_storage(self.facts):
+            return None
+        return worth_of(self.facts, most_stations=MOST_SCHEDULED, only_with_storage=True)
 
     @property
     def _audited_span(self) -> Span:

@@ -86,7 +86,8 @@ def test_with_no_tariff_the_bills_give_one_price_without_their_fixed_part(statio
         add_bill(meter, f"2024-0{month}-01", f"2024-0{month}-30", kwh, 500 + kwh * 6 // 100)
     prices = day_from(station, 2024, 9, 2)
     assert prices.cost_per_kwh == pytest.approx((0.06,) * 24)
-    assert not prices.is_timed and not prices.demand_charges
+    assert not prices.is_timed
+    assert not prices.demand_charges
 
 
 def test_another_tariff_can_be_tried_and_several_meters_are_noted(station):
@@ -95,7 +96,8 @@ def test_another_tariff_can_be_tried_and_several_meters_are_noted(station):
     flat = add_tariff(station.district, "Flat", CHARGES[0])
     start = datetime(2024, 7, 9, tzinfo=station.district.zone)
     prices = step_prices(station, start, 30, 96, flat)
-    assert set(prices.cost_per_kwh) == {0.05} and not prices.is_timed
+    assert set(prices.cost_per_kwh) == {0.05}
+    assert not prices.is_timed
     assert "through meter M1" in prices.notes[0]
 
 

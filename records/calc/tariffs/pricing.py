@@ -61,6 +61,14 @@ def price_bills(
     for load in (loads[index] for index in order):
         is_needed = has_ratchet or not ending_in or load.span.last in ending_in
         profiles.append(profile_of(tariffs, load, hours_first) if is_needed else Profile(load))
+    by_index = dict(zip(order, price_profiles(tariffs, profiles, ending_in), strict=True))
+    return [by_index[index] for index in range(len(loads))]
+
+
+def price_profiles(
+    tariffs: Sequence[DatedTariff], profiles: Sequence[Profile], ending_in: Span | None = None
+) -> list[PricedBill]:
+    """The same for loads that are in order of date, and whose hours have been worked out."""
     bills: list[PricedBill] = []
     for place, profile in enumerate(profiles):
         span = profile.load.span
@@ -73,8 +81,7 @@ def price_bills(
             continue
         following = profiles[place + 1].load.span if place + 1 < len(profiles) else None
         bills.append(_price(Billing(profile, profiles[:place]), parts, bills, following))
-    by_index = dict(zip(order, bills, strict=True))
-    return [by_index[index] for index in range(len(loads))]
+    return bills
 
 
 def profile_of(

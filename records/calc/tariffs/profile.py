@@ -36,13 +36,24 @@ class Profile:
 
     `energy_assumption` and `peak_assumption` say what stands in for missing figures. With
     `order`, the energy that no interval places runs at the peak in the hours lowest in it.
+    A model's load is given as `hourly`, its kWh and its peak kW, in place of intervals.
     """
 
-    def __init__(self, load: Load, holidays: str = "", order: Grid | None = None) -> None:
+    def __init__(
+        self,
+        load: Load,
+        holidays: str = "",
+        order: Grid | None = None,
+        hourly: tuple[Grid, Grid] | None = None,
+    ) -> None:
         self.load = load
         self._months, self._weekends = _calendar(load.span, holidays)
-        self._metered = metered = _meter(load) if load.intervals else _unmetered(load.span.days)
-        is_hourly = bool(load.intervals) and metered.peak_kw.any() and metered.longest_s <= HOUR_S
+        if hourly:
+            metered = _Metered(*hourly, unmetered=np.zeros_like(hourly[0]), longest_s=QUARTER_S)
+        else:
+            metered = _meter(load) if load.intervals else _unmetered(load.span.days)
+        self._metered = metered
+        is_hourly = 0 < metered.longest_s <= HOUR_S and metered.peak_kw.any()
         self.is_metered = bool(is_hourly and not metered.unmetered.any())
         self.energy_assumption: Assumption | None = None
         if not self.is_metered:

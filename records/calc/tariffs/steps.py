@@ -118,7 +118,8 @@ def _notes(bill: OpenBill) -> Iterator[str]:
 def billing_periods(billed: Sequence[Span], days: Span) -> list[Span]:
     """The periods that cover those days. Beyond the bills, the meter is read on the same date."""
     usual = sorted(span for span in billed if span.days <= (LONGEST_BILL_MONTHS + 0.5) * 31)
-    periods, day = [], days.first
+    periods: list[Span] = []
+    day = days.first
     while day <= days.last:
         period = next((span for span in usual if day in span), None) or _period_between(usual, day)
         if periods:  # Bills may overlap, but no day is priced twice.
