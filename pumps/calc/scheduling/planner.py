@@ -15,8 +15,10 @@ from pumps.calc.scheduling.network import Network, Outcome
 from pumps.calc.scheduling.peaks import PeakSearch
 from pumps.calc.scheduling.relaxation import Relaxation, Relaxed
 from pumps.calc.scheduling.search import Found, Quest, Search
+from pumps.calc.scheduling.whole import solve_whole, suits
 
 GOOD_ENOUGH = 0.003  # above the relaxation, which no schedule reaches
+FAR = 0.006
 # Work is counted in ways tried, and not in seconds, so that a week always gets the same answer.
 USUAL_WORK = 25_000_000
 WORK_WHILE_BROKEN = 120_000_000
@@ -37,6 +39,7 @@ class Planner:
         self.relaxation = Relaxation(network, [own.usual for own in network.lineups])
         solves = SOLVES_FOR_A_CHARGE * len(network.charges)
         self.peaks = PeakSearch(self.relaxation, self.lifts).choose(solves)
+        self.bound = self.peaks.bound  # for the lineups that were tried, at their usual heads
         self.paid_kw = np.array([charge.paid_kw for charge in network.charges], float)
         self.uncapped = np.full(len(self.paid_kw), np.inf)
         self.guide = self._relaxed(self.peaks.caps_kw[0])
@@ -53,11 +56,22 @@ class Planner:
             if self._is_done():
                 break
             attempt()
+        is_far = self.best.broken_af or self.best.cost > self.bound + FAR * abs(self.bound)
+        if is_far and self.effort and not (self.is_exact or self.expects_trouble):
+            self._solve_whole()
         return self.best
+
+    def _solve_whole(self) -> None:
+        if suits(self.network):
+            whole = solve_whole(self.network, np.inf if self.best.broken_af else self.best.cost)
+            self.bound = max(self.bound, whole.bound)
+            if whole.lineups is not None:
+                self._offer(self.network.follow(whole.lineups))
 
     def _attempts(self) -> Iterator[Callable[[], None]]:
         """The likeliest to pay come first."""
         first, *others = self.peaks.caps_kw
+        planned_kw = np.maximum(first, self.paid_kw)
         yield partial(self._build, first, STIFFNESS[0])
         yield self._sweep
         for caps_kw in others[:2]:
@@ -71,14 +85,17 @@ class Planner:
             for stiffness in STIFFNESS[1:] if cells == 12 else ():
                 yield partial(self._build, first, stiffness)
             for lifts in self._neighbours():
-                yield partial(self._improve, lifts, self.uncapped, cells=cells)
+                yield partial(self._improve, lifts, self.uncapped, sunk_kw=planned_kw, cells=cells)
             for lift in self.lifts:
                 yield partial(self._improve, [lift], self.uncapped, sunk_kw=self.paid_kw)
             if len(self.lifts) > 2:
-                yield partial(self._improve, self.lifts[::-1], self.uncapped, cells=cells)
+                yield partial(
+                    self._improve, self.lifts[::-1], self.uncapped, sunk_kw=planned_kw, cells=cells
+                )
             for caps_kw in others[2:] if cells == 12 else ():
                 yield partial(self._build, caps_kw, STIFFNESS[0])
         yield partial(self._sweep, self.uncapped, cells=1000)
+        yield partial(self._improve, self.lifts[::-1], self.uncapped, sunk_kw=planned_kw, cells=300)
 
     def _is_done(self) -> bool:
         if self.is_exact or not self.has_schedule:

@@ -6,9 +6,11 @@ blocks. Both make the problem easier, so its least cost is a bound.
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from core.arrays import Floats, Indices
 from pumps.calc.scheduling.network import END_WEIGHT, Network
@@ -34,13 +36,13 @@ class Relaxed:
 class Relaxation:
     """Each column is the number of steps for which one lineup runs in one block."""
 
-    def __init__(self, network: Network, points: list[Points]) -> None:
-        self.network, self.points = network, points
+    def __init__(self, network: Network, points: list[Points], by_step: bool = False) -> None:
+        self.network, self.points, self.by_step = network, points, by_step
         self.checkpoints = [self._checkpoints(pool) for pool in range(len(network.start_af))]
         self.edges = [self._block_edges(lift) for lift in range(len(points))]
         self._rows: list[tuple[float, float]] = []
-        self._columns: list[tuple[Floats, Floats, Floats]] = []  # costs, and both bounds
-        self._entries: list[tuple[Indices, Indices, Floats]] = []  # rows, columns, values
+        self._columns: list[tuple[Floats, ...]] = []  # costs, and both bounds
+        self._entries: list[tuple[NDArray[Any], ...]] = []  # rows, columns, values
         self._column_count = 0
 
         self.balances = [self._add_pool(pool) for pool in range(len(network.start_af))]
@@ -59,7 +61,7 @@ class Relaxation:
 
     def _checkpoints(self, pool: int) -> Indices:
         network, steps = self.network, self.network.steps
-        found = {0, steps}
+        found = set(range(steps + 1)) if self.by_step else {0, steps}
         for lift, (source, target) in enumerate(zip(network.sources, network.targets, strict=True)):
             if source == pool:
                 found |= self._changes(lift)
@@ -75,6 +77,8 @@ class Relaxation:
         network, source = self.network, self.network.sources[lift]
         arriving = self.checkpoints[network.targets[lift]] - network.lags[lift]
         edges = {0, network.steps, *self._changes(lift), *arriving[arriving > 0].tolist()}
+        if self.by_step:
+            edges |= set(range(network.steps))
         if source is not None:
             edges |= set(self.checkpoints[source].tolist())
         return np.array(sorted(edges))
@@ -173,24 +177,24 @@ class Relaxation:
         highs.passModel(program)
         return highs
 
-    def _bound(self, columns: Indices, lower: Floats, upper: Floats) -> None:
+    def bound(self, columns: Indices, lower: Floats, upper: Floats) -> None:
         self.highs.changeColsBounds(
             columns.size, columns.ravel().astype(np.int32), lower.ravel(), upper.ravel()
         )
 
     def limit_peaks(self, paid_kw: Floats, caps_kw: Floats) -> None:
         """By charge: pay for at least so much, and use no lineup that draws more than its cap."""
-        self._bound(self.peaks, paid_kw, np.full(len(paid_kw), INFINITY))
+        self.bound(self.peaks, paid_kw, np.full(len(paid_kw), INFINITY))
         for lift, times in enumerate(self.times):
             most_kw = self.network.caps_by_step(lift, caps_kw)[self.edges[lift][:-1]]
             is_allowed = self.points[lift][1][1:] <= most_kw[:, None]
-            self._bound(times, np.zeros(times.shape), np.where(is_allowed, INFINITY, 0))
+            self.bound(times, np.zeros(times.shape), np.where(is_allowed, INFINITY, 0))
 
     def fix(self, lift: int, lineups: Indices) -> None:
         """Until the peaks are next limited."""
         chosen = np.eye(len(self.points[lift][0]))[lineups]
         times = np.add.reduceat(chosen, self.edges[lift][:-1])[:, 1:]
-        self._bound(self.times[lift], times, times)
+        self.bound(self.times[lift], times, times)
 
     def solve(self) -> Relaxed:
         network, highs = self.network, self.highs

@@ -1,6 +1,7 @@
 """The cheapest schedule for a week, with what an operator and a manager need to know of it."""
 
 from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from pumps.calc.rules import Progress, Request, rules_for
 from pumps.calc.scheduling.baseline import as_it_comes_cost
 from pumps.calc.scheduling.bounds import best_case, is_plain
 from pumps.calc.scheduling.checks import check_week
-from pumps.calc.scheduling.lineups import raised
+from pumps.calc.scheduling.lineups import Lineups, raised
 from pumps.calc.scheduling.network import Network, Outcome
 from pumps.calc.scheduling.planner import Planner
 from pumps.calc.scheduling.shortfalls import Shortfall, first_step_outside, shortfalls_of
@@ -113,43 +114,44 @@ def _what_is_proved(planner: Planner, outcome: Outcome) -> tuple[float, bool]:
     # With a cost for each change, the cheapest may have been passed over for its many.
     if has_tried_all and not any(lift.switching.cost_per_change for lift in network.week.lifts):
         return outcome.cost, True
-    relaxed = planner.peaks if all(map(is_plain, network.lineups)) else best_case(network)
+    if all(map(is_plain, network.lineups)):
+        return planner.bound, has_tried_all or planner.expects_trouble or planner.bound == np.inf
+    relaxed = best_case(network)
     return relaxed.bound, has_tried_all or relaxed.broken_af > 0
 
 
 def _lift(network: Network, outcome: Outcome, lift: int) -> LiftSchedule:
-    lineups, chosen = network.lineups[lift], outcome.lineups[lift].tolist()
-    held = {lineup: _held(network, outcome, lift, lineup) for lineup in set(chosen)}
+    lineups, target = network.lineups[lift], network.targets[lift]
     order = [pump.name for pump in network.week.lifts[lift].station.pumps]
-    figures = zip(
-        chosen, outcome.flow_cfs[lift].tolist(), outcome.power_kw[lift].tolist(), strict=True
-    )
-    steps = [
-        Step(
-            tuple(sorted(lineups.names(lineup), key=order.index)), flow_cfs, power_kw, held[lineup]
+    before_af = np.append(network.start_af[target], outcome.stored_af[target, :-1])
+    added_ft = network.added_head_ft(target, before_af).tolist()
+    held = cache(partial(_held, lineups, spare_pumps=network.week.lifts[lift].spare_pumps))
+    steps = []
+    for number, lineup in enumerate(outcome.lineups[lift].tolist()):
+        flow_cfs = float(outcome.flow_cfs[lift, number])
+        step = Step(
+            pumps=tuple(sorted(lineups.names(lineup), key=order.index)),
+            flow_cfs=flow_cfs,
+            power_kw=float(outcome.power_kw[lift, number]),
+            held=held(lineup, flow_cfs, added_ft[number]) if lineups.is_held[lineup] else (),
         )
-        for lineup, flow_cfs, power_kw in figures
-    ]
-    is_used = zip(lineups.station.pumps, lineups.running.any(axis=0), strict=True)
+        steps.append(step)
+    can_run = {name for lineup in range(len(lineups)) for name in lineups.names(lineup)}
     return LiftSchedule(
         name=network.week.lifts[lift].name,
         steps=tuple(steps),
         energy_cost=float(outcome.energy_cost[lift]),
         demand_cost=float(outcome.demand_cost[lift]),
-        unused_pumps=tuple(pump.name for pump, used in is_used if not used),
+        unused_pumps=tuple(pump.name for pump in lineups.station.pumps if pump.name not in can_run),
     )
 
 
-def _held(network: Network, outcome: Outcome, lift: int, lineup: int) -> tuple[Held, ...]:
-    """At the level that its pool has when the lineup first runs."""
-    lineups, target = network.lineups[lift], network.targets[lift]
-    if not lineups.is_held[lineup]:
-        return ()
-    step = int(np.argmax(outcome.lineups[lift] == lineup))
-    before_af = np.append(network.start_af[target], outcome.stored_af[target])[[step]]
-    station = raised(lineups.station, float(network.added_head_ft(target, before_af)[0]))
-    request = Request.exactly(station, outcome.flow_cfs[lift, step], lineups.names(lineup))
-    (rule,) = rules_for(station, [request], spare_pumps=network.week.lifts[lift].spare_pumps)
+def _held(
+    lineups: Lineups, lineup: int, flow_cfs: float, added_ft: float, spare_pumps: bool
+) -> tuple[Held, ...]:
+    station = raised(lineups.station, added_ft)
+    request = Request.exactly(station, flow_cfs, lineups.names(lineup))
+    (rule,) = rules_for(station, [request], spare_pumps=spare_pumps)
     return tuple(
         Held(own.name, own.flow_cfs, own.speed)
         for own in rule.pumps

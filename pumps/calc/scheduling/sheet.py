@@ -28,7 +28,7 @@ def switchings(week: Week, schedule: Schedule) -> list[Switch]:
     for lift, planned in zip(week.lifts, schedule.lifts, strict=True):
         before = Step(lift.switching.running_now, flow_cfs=0, power_kw=0)
         for number, step in enumerate(planned.steps):
-            if number == 0 or (step.pumps, step.held) != (before.pumps, before.held):
+            if number == 0 or _setting(step) != _setting(before):
                 still_held = {own.pump for own in step.held}
                 released = [own.pump for own in before.held if own.pump not in still_held]
                 switch = Switch(
@@ -45,3 +45,8 @@ def switchings(week: Week, schedule: Schedule) -> list[Switch]:
                 switches.append(switch)
             before = step
     return sorted(switches, key=lambda switch: switch.step)
+
+
+def _setting(step: Step) -> tuple[tuple[str, ...], float | None]:
+    """A held flow is one setting, although the speed that gives it follows the pool's level."""
+    return step.pumps, round(step.flow_cfs, 6) if step.held else None
