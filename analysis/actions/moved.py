@@ -70,7 +70,7 @@ def _at_earlier_peak(load: Load, earlier: Load) -> tuple[Load, Load]:
     if not earlier.peak_kw or earlier.kwh <= 0 or load.kwh <= 0:
         return load, load
     least_kw = load.kwh / (24 * load.span.days)
-    fallen_kw = earlier.peak_kw * min(load.kwh / earlier.kwh, 1)
+    fallen_kw = earlier.peak_kw * min(load.kwh / earlier.kwh, Decimal(1))
     return (
         replace(load, peak_kw=max(earlier.peak_kw, least_kw)),
         replace(load, peak_kw=max(fallen_kw, least_kw)),

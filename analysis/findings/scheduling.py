@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from analysis.calc.ranges import roughly
 from analysis.findings.finding import Finding, Gap, Kind
+from analysis.findings.gaps import MOST_NAMES
 from analysis.findings.study import Study
 from analysis.scheduling.worth_results import GroupWorth, MoreStorage, Option
 from analysis.scheduling.worth_words import storage_sentence, to_measure, with_tariff
@@ -30,7 +31,7 @@ def scheduling_gaps(study: Study) -> Iterator[Gap]:
     if study.worth is None:
         return
     url = study.url("schedule-worth")
-    for left_out in study.worth.left_out:
+    for left_out in study.worth.left_out[:MOST_NAMES]:
         yield Gap(
             f"What a schedule would save at {left_out.station} is not known. {left_out.reason}", url
         )

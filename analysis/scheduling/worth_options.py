@@ -88,7 +88,12 @@ class Options:
             ends = [best_cost, *(self._cost(self.trials.run(plan, case)) for case in (HARD, EASY))]
             slips = Range(0, slip, 2 * max(slip, LEAST_SLIP))
             cost = Range(min(ends), best_cost, max(ends)) + slips * trial.moved_cost
+            # Would it be sure, but for what the real week lost?
+            if slip > LEAST_SLIP and cost.high >= paid.low > max(ends):
+                doubt = doubt or Doubt.RULES
         saved = paid - cost
+        if not plan.tariffs:  # The pumps can always go on as they are.
+            saved = saved.not_below_zero()
         if saved.low <= 0 and not doubt:
             knows_hours = all(own.knows_hours for own in self.paid.values())
             doubt = Doubt.WATER if knows_hours else Doubt.HOURS

@@ -29,6 +29,7 @@ def worth_page(request: DistrictRequest) -> HttpResponse:
     job, done = jobs.first(), jobs.filter(state=Job.State.DONE).first()
     if job is None or (not job.is_pending and kind.is_out_of_date(job)):
         job = start(kind, request.member, WorthRequest(year))
+        jobs.filter(state=Job.State.DONE).exclude(pk__in=[job.pk, done.pk if done else 0]).delete()
     if request.htmx and not job.is_pending:
         return HttpResponseClientRefresh()
     context: dict[str, Any] = {"form": form, "job": job}

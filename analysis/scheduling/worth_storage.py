@@ -13,6 +13,7 @@ from core.units import AF_PER_CFS_DAY
 from districts.models import ServiceArea
 
 SIZES_DAYS = (0.25, 0.5, 1)  # of the water of the area's busiest bill
+LEAST_SHARE = 0.02  # of what is scheduled already. Less is within the model's error.
 ENOUGH = 0.8  # of the largest size's saving, which makes a smaller one the better buy
 
 
@@ -32,12 +33,14 @@ class StorageStudy:
         ):
             return
         gains = [self._gain(plan, LIKELY) for plan in largest]
-        most_cost = max(gains)
+        moved_cost = self.trials.run(self.now).moved_cost
+        if max(gains) < max(LEAST_COST, LEAST_SHARE * moved_cost):
+            return
+        plan = replace(self.now, tariffs=largest[gains.index(max(gains))].tariffs)
+        saved_costs = {size: self._real_gain(self._with(area, size, plan)) for size in sizes_af}
+        most_cost = max(saved_costs.values())
         if most_cost < LEAST_COST:
             return
-        plan = replace(self.now, tariffs=largest[gains.index(most_cost)].tariffs)
-        likely = [self._gain(self._with(area, size, plan), LIKELY) for size in sizes_af[:-1]]
-        saved_costs = dict(zip(sizes_af, [*likely, most_cost], strict=True))
         suggested_af = min(size for size in sizes_af if saved_costs[size] >= ENOUGH * most_cost)
 
         district = area.district
@@ -70,6 +73,16 @@ class StorageStudy:
     def _with(self, area: ServiceArea, added_af: float, plan: Plan) -> Plan:
         room_af = self.now.storage_af.get(area.pk, 0) + added_af
         return replace(plan, storage_af={**self.now.storage_af, area.pk: room_af})
+
+    def _real_gain(self, plan: Plan) -> float:
+        """Less what whole steps and the switching rules lose, beyond what they lose already."""
+        slip = self.trials.slip(plan)
+        if slip is None:
+            return 0
+        now = replace(self.now, tariffs=plan.tariffs)
+        slip_now_cost = (self.trials.slip(now) or 0) * self.trials.run(now).moved_cost
+        slip_cost = max(slip * self.trials.run(plan).moved_cost - slip_now_cost, 0)
+        return max(self._gain(plan, LIKELY) - slip_cost, 0)
 
     def _gain(self, plan: Plan, case: Case) -> float:
         gain = self._least_cost_now(case) - self.trials.run(plan, case).cost

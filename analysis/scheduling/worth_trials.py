@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import UTC, datetime, time, timedelta
+from datetime import UTC, datetime, time
 from functools import cache
 
 import numpy as np
@@ -10,18 +10,14 @@ import numpy as np
 from analysis.scheduling.worth_bills import Priced, moved_shapes, priced, unmoved_shapes
 from analysis.scheduling.worth_loads import LIKELY, Case, Hourly, as_it_comes, moved, wanted_cfs
 from analysis.scheduling.worth_sites import Site
-from core.errors import InputError
+from analysis.scheduling.worth_slip import slip_in
 from core.periods import DAY, Span
 from pumps.calc.scheduling.network import Network
-from pumps.calc.scheduling.schedule import schedule
-from pumps.calc.scheduling.week import DemandCharge, Lift, Pool, Switching, Week
+from pumps.calc.scheduling.week import Lift, Pool, Switching, Week
 from records.calc.tariffs.steps import StepPrices, pieces_of, price_steps
 from records.models import Tariff
-from records.pools.switching import switching_of
 
 MARGIN_PCT = 10
-WEEK_HOURS = 168
-WEDNESDAY, NOON = 2, 12  # when someone is there to start the pumps
 
 
 @dataclass(frozen=True)
@@ -30,6 +26,10 @@ class Plan:
 
     storage_af: Mapping[int, float]
     tariffs: Mapping[Site, Tariff] = field(default_factory=dict)
+
+    @property
+    def key(self) -> Hashable:
+        return frozenset(self.storage_af.items()), frozenset(self.tariffs.items())
 
     def tariff_of(self, site: Site) -> Tariff:
         return self.tariffs.get(site, site.tariff)
@@ -55,6 +55,7 @@ class Trials:
         self._usual, self._wanted = cache(as_it_comes), cache(wanted_cfs)
         self._prices = cache(_step_prices)
         self._trials: dict[Hashable, Trial] = {}
+        self._slips: dict[Hashable, float | None] = {}
 
     def movable(self, plan: Plan) -> list[Site]:
         """Those with storage at both ends.
@@ -73,7 +74,7 @@ class Trials:
         return Trial({site: self._unmoved(site, plan, LIKELY) for site in self.sites}, 0)
 
     def run(self, plan: Plan, case: Case = LIKELY) -> Trial:
-        key = frozenset(plan.storage_af.items()), frozenset(plan.tariffs.items()), case
+        key = plan.key, case
         if key not in self._trials:
             self._trials[key] = self._run(plan, case)
         return self._trials[key]
@@ -99,25 +100,16 @@ class Trials:
         return Trial(bills, moved_cost)
 
     def slip(self, plan: Plan) -> float | None:
-        """The share by which a real schedule, under the switching rules, costs more.
-
-        It is from one week of a bill with middling water. None if no schedule met that week.
-        """
-        sites = self.movable(plan)
-        periods = [span for span in self._periods(sites) if span.days >= 14]
-        if not periods:
-            return None
-        periods.sort(key=lambda span: sum(own.daily_cfs[own.rows(span)].sum() for own in sites))
-        span = periods[2 * len(periods) // 3]
-        week = _one_week(self._week(plan, LIKELY, span), sites)
-        best = moved(Network(week, 1, [site.lineups for site in sites]), sites)
-        try:
-            real = schedule(week, lambda _: self.tick(), effort=0)
-        except InputError:  # as with more lifts than a schedule may have
-            return None
-        if best is None or real.shortfalls:
-            return None
-        return max(real.cost / best.cost - 1, 0) if best.cost > 0 else 0
+        """By how much a real schedule costs more, in a bill that is busier than most."""
+        if plan.key not in self._slips:
+            sites = self.movable(plan)
+            periods = [span for span in self._periods(sites) if span.days >= 14]
+            if not periods:
+                return None
+            periods.sort(key=lambda span: sum(own.daily_cfs[own.rows(span)].sum() for own in sites))
+            period = self._week(plan, LIKELY, periods[2 * len(periods) // 3])
+            self._slips[plan.key] = slip_in(period, sites, self.tick)
+        return self._slips[plan.key]
 
     def _unmoved(self, site: Site, plan: Plan, case: Case) -> Priced:
         shapes = unmoved_shapes(site, self._usual(site, case))
@@ -138,7 +130,7 @@ class Trials:
             flow_cfs = self._wanted(site, case)[site.rows(span)].ravel()
             demand_cfs[site.target_id] = demand_cfs.get(site.target_id, 0) + flow_cfs
             source = None
-            if site.source_id in plan.storage_af:
+            if site.source_id and site.source_id in plan.storage_af:
                 demand_cfs[site.source_id] = demand_cfs.get(site.source_id, 0) - flow_cfs
                 source = str(site.source_id)
             prices = self._prices(site, plan.tariff_of(site), span)
@@ -155,8 +147,15 @@ class Trials:
         pools = []
         for area_id, flow_cfs in demand_cfs.items():
             room_af = plan.storage_af[area_id]
-            half_full = {"start_af": room_af / 2, "end_af": room_af / 2}
-            pools.append(Pool(str(area_id), 0, room_af, demand_cfs=tuple(flow_cfs), **half_full))
+            pool = Pool(
+                name=str(area_id),
+                min_af=0,
+                max_af=room_af,
+                start_af=room_af / 2,
+                end_af=room_af / 2,
+                demand_cfs=tuple(flow_cfs),
+            )
+            pools.append(pool)
         start = datetime.combine(span.first, time.min)
         return Week(start, 60, 24 * span.days, tuple(pools), tuple(lifts), margin_pct=MARGIN_PCT)
 
@@ -167,30 +166,3 @@ def _step_prices(site: Site, tariff: Tariff, span: Span) -> StepPrices:
     like = min(site.loads, key=lambda load: (middle not in load.span, abs(load.span.last - middle)))
     pieces = pieces_of(datetime.combine(span.first, time.min, UTC), 60, 24 * span.days)
     return price_steps(site.prices_of(tariff), pieces, [replace(like, span=span, intervals=())])
-
-
-def _one_week(period: Week, sites: list[Site]) -> Week:
-    """With the stations' switching rules, and a week's share of the demand charges."""
-    first = 24 * ((WEDNESDAY - period.start.weekday()) % 7) + NOON
-    hours, start = slice(first, first + WEEK_HOURS), period.start + timedelta(hours=first)
-    lifts = []
-    for site, lift in zip(sites, period.lifts, strict=True):
-        charges = [
-            DemandCharge(
-                charge.cost_per_kw * WEEK_HOURS / period.steps,
-                tuple(step - first for step in charge.steps if first <= step < hours.stop),
-                charge.paid_kw,
-            )
-            for charge in lift.demand_charges
-        ]
-        local = start.replace(tzinfo=site.station.district.zone)
-        lifts.append(
-            replace(
-                lift,
-                cost_per_kwh=lift.cost_per_kwh[hours],
-                demand_charges=tuple(charges),
-                switching=switching_of(site.station, local, 60, WEEK_HOURS),
-            )
-        )
-    pools = [replace(pool, demand_cfs=pool.demand_cfs[hours]) for pool in period.pools]
-    return replace(period, start=start, steps=WEEK_HOURS, pools=tuple(pools), lifts=tuple(lifts))

@@ -49,9 +49,9 @@ def answer(worth: Worth, units: Units) -> str:
     if sure.likely:
         sentences.append(f"Pumping by a schedule would save {_yearly(sure, units)}.")
     if unsure.likely:
-        opening = "More may be saved" if sentences else "A schedule may save something"
+        more = " more" if sentences else ""
         most = _dollars(unsure.high, units)
-        sentences.append(f"{opening}, up to {most} a year, but the records do not make it sure.")
+        sentences.append(f"A schedule may save up to {most} a year{more}, but that is not sure.")
     if sentences:
         return " ".join(sentences)
     if not worth.groups:
@@ -78,14 +78,14 @@ def group_sentences(group: GroupWorth, units: Units) -> list[str]:
         already = _dollars(group.already_saved_cost, units)
         sentences.append(f"The hours in which the pumps run now already save {already} a year.")
     if not group.storage:
-        sentences.append("More storage would save next to nothing on power.")
+        sentences.append("More storage would add little to what can be saved on power.")
     return list(filter(None, sentences))
 
 
 def storage_sentence(size: MoreStorage, units: Units) -> str:
     added = with_unit(size.added_af, "af", units, 0 if size.added_af >= 10 else 1)
     room = f"Another {added} of storage" if size.now_af else f"A pond of {added}"
-    tariff = f" and {size.tariff}" if size.tariff else ""
+    tariff = f" and the tariff {size.tariff}" if size.tariff else ""
     return (
         f"{room} in {size.area}, with a schedule{tariff}, would save about "
         f"{_dollars(size.saved_cost.likely, units)} a year. It would pay if it cost under "
