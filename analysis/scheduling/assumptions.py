@@ -3,6 +3,7 @@
 from analysis.scheduling.layout import Movable
 from core.tables.table import counted
 from districts.land.wholes import Wholes
+from pumps.models import Station
 from records.models import Gauge, Pool, Site
 from records.pools.switching import rule_of
 
@@ -38,6 +39,12 @@ def pool_cautions(pool: Pool, wholes: Wholes, area_id: int) -> list[str]:
             f"The reservoir storage of {area} is no longer the room in {pool}. This schedule goes "
             "by the pool, and the season plan by the area. Save the pool again to make them agree."
         )
+    for station in Station.objects.of(pool.district).filter(service_area=None):
+        if wholes.of(station.draws_from_id) == area_id:
+            cautions.append(
+                f"{station} draws from {area} but supplies no service area, so what it takes from "
+                f"{pool} is left out. Open Pumps > Links to say what it feeds."
+            )
     gauges = Gauge.objects.of(pool.district).select_related("service_area", "station__service_area")
     for gauge in gauges.filter(site__in=(Site.CANAL_HEAD, Site.RECOVERY, Site.WASTEWAY)):
         fed_id = gauge.spills_to_id if gauge.site == Site.WASTEWAY else gauge.area_id

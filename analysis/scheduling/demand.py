@@ -69,6 +69,9 @@ class TurnoutDemand:
             ],
         )
 
+    def has_unplaced_orders(self) -> bool:
+        return self._at_turnouts(None).volume_af(self.steps.start, self.steps.end) > 0
+
     def _ordered(self, area_id: int, pool_hours: float) -> Flow:
         flows = []
         for turnout, flow in self.orders[area_id]:
@@ -78,7 +81,7 @@ class TurnoutDemand:
             flows.append(flow.upstream(max(hours - pool_hours, 0)))
         return Flow.total(flows)
 
-    def _at_turnouts(self, area_id: int) -> Flow:
+    def _at_turnouts(self, area_id: int | None) -> Flow:
         return Flow.total(flow for _, flow in self.orders[area_id])
 
     def _last_ordered_day(self, area_id: int) -> date:

@@ -23,6 +23,10 @@ class Draws:
         self.demand_cfs: dict[int, Floats] = {}  # by the area of each scheduled pool
         self.notes: list[str] = []
         self.cautions: list[str] = []
+        if self.turnouts.has_unplaced_orders():
+            self.cautions.append(
+                "Some orders are at turnouts that are in no service area, so they are left out."
+            )
         self._pumped_cfs: dict[Station, Floats] = {}  # were each to meet demand as it comes
         for level in layout.levels.values():  # from the top
             is_drawing = any(layout.pools_below(station) for station in level.stations)

@@ -34,7 +34,10 @@ def latest_page(request: DistrictRequest) -> HttpResponse:
     if job is None:
         context |= _prospects(district)
         return TemplateResponse(request, "analysis/scheduling/none.html", context)
-    context |= _result(job, district) | {"out_of_date": KIND.is_out_of_date(job)}
+    context |= _result(job, district) | {
+        "out_of_date": KIND.is_out_of_date(job),
+        "is_in_force": True,
+    }
     return TemplateResponse(request, "analysis/scheduling/result.html", context)
 
 
@@ -53,6 +56,7 @@ def new_page(request: DistrictRequest) -> HttpResponse:
 @result_page(KIND)
 def schedule_page(request: DistrictRequest, job: Job) -> TemplateResponse:
     context = _result(job, request.district)
+    context["is_in_force"] = job == in_force(KIND.jobs(request.district), timezone.now())
     return TemplateResponse(request, "analysis/scheduling/result.html", context)
 
 

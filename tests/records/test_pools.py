@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from django.core.exceptions import ValidationError
 
-from districts.models import ServiceArea
+from districts.models import District, ServiceArea
 from records.models import Pool, SwitchingRule
 from records.pools.models import pools_of
 from records.pools.switching import switching_of
@@ -31,6 +31,14 @@ def test_an_areas_storage_follows_its_pool(bench, office):
     content = "Pool,Service area,Most that it may hold (AF)\nTank,Bench,30\n"
     Import(office, district, "pool", content).confirm()
     assert storage() == {"Bench": 30, "Flat": 8}
+
+
+def test_a_metric_district_types_its_added_head_in_megalitres_and_metres(bench, office):
+    District.objects.update(unit_system="metric")
+    typed = {"name": "Pond", "service_area": bench.area.pk, "min_af": 0, "max_af": 20}
+    typed |= {"travel_hours": 0, "added_head_ft": "0 0\n12.3348 3.048"}
+    office.post(bench.district.url("pool-edit", bench.pool.pk), typed)
+    assert Pool.objects.get().added_head_ft == [[0, 0], pytest.approx([10, 10], rel=1e-5)]
 
 
 def test_storage_with_no_pool_is_a_pool_from_zero(bench):

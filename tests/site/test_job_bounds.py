@@ -21,6 +21,7 @@ from analysis.plans.daily import DailyRequest
 from analysis.plans.job import DemandRequest
 from analysis.reports.request import ReportRequest, Section
 from analysis.scheduling.documents import AskedLevel, PumpScheduleRequest
+from analysis.scheduling.worth_job import WorthRequest
 from analysis.season import documents, gathering
 from analysis.season.documents import SeasonRequest, WhatIf
 from core.errors import InputError
@@ -168,6 +169,7 @@ refuses("reprice", "limit is 50", lambda r: RepriceRequest(r.tariff.pk, 1974, 20
 refuses("reprice", "1900 to 2199", lambda r: RepriceRequest(r.tariff.pk, 1, 2024))
 
 refuses("statements", "1900 to 2199", lambda r: StatementsRequest(10**30))
+refuses("schedule-worth", "1900 to 2199", lambda r: WorthRequest(0))
 refuses("findings", "1900 to 2199", lambda r: FindingsRequest(0))
 
 refuses("board-report", "1900 to 2199", lambda r: ReportRequest(9999))

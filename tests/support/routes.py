@@ -91,7 +91,7 @@ RULES = [
     (["station-performance", "*-log", "loggedblock-list", "*alerts"], READERS, OFFICE),
     (["pump-schedule-sheet"], READERS | FIELD, OFFICE),
     (["pump-schedule-new", "pump-schedule-again"], OFFICE, OFFICE),
-    (["pump-schedule*"], READERS, OFFICE),
+    (["pump-schedule*", "schedule-worth*"], READERS, OFFICE),
     (["order-news"], OFFICE, OFFICE),
     (["own-orders"], MANAGER, MANAGER),  # whose own account it is
     (["round*", "route-sheet", "api:round*", "api:readings-*"], FIELD, FIELD),

@@ -16,6 +16,7 @@ from analysis.plans.saving import save_plan
 from analysis.reports.job import BoardReportJob, Report, ReportRequest
 from analysis.scheduling.documents import AskedLevel, PumpScheduleRequest
 from analysis.scheduling.job import PumpScheduleJob
+from analysis.scheduling.worth_job import WorthJob, WorthRequest
 from analysis.season.documents import SeasonRequest, WhatIf
 from analysis.season.job import SeasonJob
 from core.documents import to_json
@@ -238,6 +239,7 @@ def populate(district, text):
     rows["switchingrule"] = SwitchingRule.objects.create(district=district, station=station)
     asked = PumpScheduleRequest(start_at, days=1, levels=(AskedLevel(area.pk, 20),), note=text)
     rows["pump-schedule"] = _scheduled(manager, asked)
+    rows["schedule-worth"] = start(WorthJob(), manager, WorthRequest(2024), at_once=True)
     rows |= _logs(station, pump, gauge, text)
     rows |= invoice_rows(manager, account, text)
     for name, register in REGISTERS.items():

@@ -88,6 +88,14 @@ class TestDemand:
     def test_a_demand_that_is_not_known_is_not_passed_off_as_none(self, bench):
         assert "No order, season plan or past delivery" in bench.gather().cautions[0]
 
+    def test_water_that_cannot_be_placed_is_named(self, bench):
+        bench.order(1)
+        bench.order(2, turnout=make.add_turnout(bench.district, "Stray"))
+        Station.objects.create(district=bench.district, name="Booster", draws_from=bench.area)
+        booster, stray = bench.gather().cautions
+        assert "what it takes from Pond is left out" in booster
+        assert "turnouts that are in no service area" in stray
+
     def test_a_day_on_which_the_clocks_change(self, bench):
         start = datetime(2024, 11, 3, tzinfo=bench.district.zone)
         bench.order(3, (start.replace(hour=6) - MONDAY).total_seconds() / 3600)

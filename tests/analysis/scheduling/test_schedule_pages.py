@@ -139,7 +139,7 @@ def test_with_no_storage_or_no_timed_price_there_is_nothing_to_gain(bench, offic
 
 
 def test_planning_again_goes_by_the_last_schedule_until_the_gauge_is_read(
-    bench, clock, ask, unprinted
+    bench, clock, ask, office, unprinted
 ):
     first = ask(bench.district.url("pump-schedule-new"), form_for(bench)).context["job"]
     steps = first.result["lifts"][0]["steps"]
@@ -152,6 +152,10 @@ def test_planning_again_goes_by_the_last_schedule_until_the_gauge_is_read(
     assert (week.pools[0].start_af, week.pools[0].end_af) == pytest.approx((7 + pumped_af - 5, 7))
     assert list(week.lifts[0].switching.running_now) == steps[9]["pumps"]
     assert "where the last schedule expects it" in page.text
+
+    assert (
+        "another schedule" in office.get(bench.district.url("pump-schedule-result", first.pk)).text
+    )
 
     bench.read(3, hour(9))
     assert ask(again).context["inputs"].week.pools[0].start_af == 6
