@@ -17,12 +17,13 @@ from records.tariffs.loads import loads_of
 HEATERS_KW = 1.5
 DRAIN_KW_PER_AF_A_DAY = 0.12
 LOGGED_METER = "4401"
+POND_METER = "4401"  # It pays by time of use, yet its station pumps as demand comes.
 MULTIPLIER = 400
 
 
 def add_energy(district: District, world: World, stations: dict[str, Station], today: date) -> None:
     dates = [day for season in world.seasons for day in season.dates]
-    tariff = add_tariffs(district, dates[0].year, with_cheaper=world.has_faults)
+    standard, timed = add_tariffs(district, dates[0].year, with_cheaper=world.has_faults)
     loads_kw = {}
     for area in world.areas:
         meter = PowerMeter(
@@ -37,7 +38,9 @@ def add_energy(district: District, world: World, stations: dict[str, Station], t
     loads_kw[drain.number] = drain, [DRAIN_KW_PER_AF_A_DAY * af for af in drained_af]
 
     for read_day, (meter, pumps_kw) in enumerate(loads_kw.values(), 12):
-        meter.district, meter.tariff = district, tariff
+        meter.district, meter.tariff = district, standard
+        if world.has_faults and meter.number == POND_METER:
+            meter.tariff = timed
         meter.save()
         daily_kw = dict(zip(dates, pumps_kw, strict=True))
         bills = list(_bills(meter, daily_kw, read_day, today))

@@ -15,6 +15,7 @@ from forebay.demo.king_hill import load_king_hill
 from forebay.demo.logs import add_logs
 from forebay.demo.pipelines import add_pipeline
 from forebay.demo.planning import add_planning
+from forebay.demo.pond import add_pond
 from forebay.demo.rounds import add_terms
 from forebay.demo.simulation import World, simulate
 from forebay.demo.upkeep import add_upkeep
@@ -63,6 +64,8 @@ def load_demo(password: str, today: date | None = None, with_faults: bool = True
     add_logs(world, stations, today)
     add_fixes(members["manager"], world, stations)
     add_planning(members["manager"], world, stations, today)
+    if with_faults:
+        add_pond(members["manager"], stations, today)
     check_alerts(district)
 
     first, second = Account.objects.of(district)[:2]

@@ -1,4 +1,4 @@
-"""The demo's invented utility: the tariff that it is on, and one that it might move to."""
+"""The demo's invented utility: the tariff that most meters are on, and one by time of use."""
 
 from datetime import date
 from decimal import Decimal
@@ -13,8 +13,8 @@ SERVICE = Charge("Service charge", ChargeKind.FIXED, Decimal(25))
 PEAK_HOURS = tuple(range(15, 21))
 
 
-def add_tariffs(district: District, first_year: int, with_cheaper: bool) -> Tariff:
-    """Returns the one that the meters are on."""
+def add_tariffs(district: District, first_year: int, with_cheaper: bool) -> tuple[Tariff, Tariff]:
+    """The standard one, and the one by time of use."""
     standard, timed = (
         Tariff.objects.create(district=district, name=name, utility="Invented Power")
         for name in ("Irrigation service", "Irrigation time of use")
@@ -40,7 +40,7 @@ def add_tariffs(district: District, first_year: int, with_cheaper: bool) -> Tari
         SERVICE,
     ]
     _add_prices(timed, None, charges)
-    return standard
+    return standard, timed
 
 
 def _add_prices(tariff: Tariff, since: date | None, charges: list[Charge]) -> None:

@@ -14,6 +14,7 @@ from analysis.calc.savings.verdicts import Verdict
 from analysis.facts.year import year_figures
 from analysis.findings.finding import Kind
 from analysis.findings.job import find
+from analysis.scheduling.job import PumpScheduleJob
 from core.periods import Span
 from districts.models import Account, District, User
 from forebay.demo import simulation
@@ -105,6 +106,15 @@ def test_one_fix_is_proven_and_one_did_not_pay(demo):
     assert rebuilt.saved_kwh.low <= true_kwh <= rebuilt.saved_kwh.high
 
 
+def test_scheduling_pays_at_the_pond(demo):
+    kind = PumpScheduleJob()
+    job = kind.jobs(demo).get()
+    schedule = kind.result(job)
+    assert kind.inputs(job).week.start.date() == TODAY
+    assert schedule.shortfalls == ()
+    assert schedule.saved_cost > 0.04 * schedule.as_it_comes_cost
+
+
 def true_costs(world):
     """From the simulation's own daily figures and energy price, without its records."""
     season, energy_price = world.seasons[-1], float(COST_PER_KWH[-1])
@@ -113,6 +123,8 @@ def true_costs(world):
         return 24 * power_kw.sum() * energy_price
 
     own = {name: cost(kw) / season.pumped_af[name].sum() for name, kw in season.power_kw.items()}
+    # River Lift pays 12.8 cents for 30 hours of the week, and 5.2 for the other 138.
+    own["River Bench"] *= (30 * 0.128 + 138 * 0.052) / 168 / energy_price
     price = own | {"High Bench": own["High Bench"] + own["River Bench"]}
     heavy = [
         (farm, af.sum())
@@ -157,11 +169,15 @@ def test_findings_are_the_planted_faults_at_their_cost(demo, with_faults):
         "Query meter 4402's bill to Feb 12, 2023": 408 * 7.5,
     }
     advice = {each.kind if each.is_yearly else each.title: each for each in found.findings}
-    assert advice.keys() == {*planted, Kind.AVOID}
+    assert advice.keys() == {*planted, Kind.AVOID, Kind.SCHEDULE, Kind.TARIFF}
     for name, true_cost in planted.items():
         assert 0.99 * advice[name].low_cost <= true_cost <= 1.01 * advice[name].high_cost, name
     assert found.findings[0].capital_cost is None
-    # Its tariff can be shown wrong only by intervals.
+    # At the most, all that River Lift pumps in the 30 peak hours of a week moves out of them.
+    peak_kwh = 24 * simulate(2024).seasons[-1].power_kw["River Bench"].sum() * 30 / 168
+    assert 0 < advice[Kind.SCHEDULE].low_cost < peak_kwh * (0.128 - 0.052)
+    # A tariff can be shown wrong only by intervals, which only Pillar Falls has, in its log.
+    assert "4403" in advice[Kind.TARIFF].evidence
     assert Kind.TARIFF in {lead.kind for lead in found.leads}
 
 
