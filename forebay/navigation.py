@@ -61,6 +61,7 @@ SECTIONS = {
         "What to run now": "run-now-stations",
         "When to pump": "pump-schedule",
         "Operator's sheet": "pump-schedule-sheet",
+        "What scheduling is worth": "schedule-worth",
         "What to fix first": "fleet",
         "Lifts in series": "lifts",
         "Pumps": "pump-list",
