@@ -13,8 +13,9 @@ from pumps.calc.rules import Progress
 from pumps.calc.scheduling.lineups import OFF
 from pumps.calc.scheduling.network import Network, Outcome
 from pumps.calc.scheduling.peaks import PeakSearch
+from pumps.calc.scheduling.quest import Found, Quest
 from pumps.calc.scheduling.relaxation import Relaxation, Relaxed
-from pumps.calc.scheduling.search import Found, Quest, Search
+from pumps.calc.scheduling.search import Search
 from pumps.calc.scheduling.whole import solve_whole, suits
 
 GOOD_ENOUGH = 0.003  # above the relaxation, which no schedule reaches

@@ -5,48 +5,21 @@ keeps its own exact volumes, so nothing is rounded and no limit is broken by the
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.arrays import Floats, Indices
 from pumps.calc.scheduling.lineups import OFF
+from pumps.calc.scheduling.merging import least_of_each, spread_over
 from pumps.calc.scheduling.network import END_WEIGHT, Network, beyond
+from pumps.calc.scheduling.quest import Found, Quest
 from pumps.calc.scheduling.switches import Memory, Switches
 
 BROKEN_COST_PER_AF = 1e8
 SAME_PEAK_KW = 5
 MOVE_WORK = 1500  # A move takes as long as this many more ways on.
 MIXER = 1_000_003  # makes one key of several numbers
-
-
-@dataclass(frozen=True)
-class Quest:
-    """`flow_cfs` holds the other lifts' flows, and for these lifts the flows to stay near.
-
-    A loose pool's limits are not enforced, since a lift that fills or draws it is still to be
-    chosen. Its water is paid for at `cost_per_af`, and leaving its limits costs `stiffness`.
-    """
-
-    lifts: Sequence[int]
-    flow_cfs: Floats
-    cost_per_af: Floats
-    sunk_kw: Floats  # by charge: the peak that costs nothing more
-    caps_kw: Floats
-    cells: int = 64  # across the smaller of a lift's pools. With none, nothing is merged.
-    width: int = 4000  # the most partial schedules that go on
-    stiffness: Mapping[int, float] = field(default_factory=dict)  # by loose pool, $ for each AF²
-    forgiven_af: float = 0  # how far behind the least broken a partial schedule may fall
-    pull: float = 0  # toward `flow_cfs`, in $ for each AF². It only ranks.
-
-
-@dataclass(frozen=True)
-class Found:
-    lineups: Indices  # a row for each of the quest's lifts
-    flow_cfs: Floats
-    broken_af: float
-    is_exact: bool  # whether every schedule was tried
 
 
 class Search:
@@ -201,6 +174,7 @@ class Search:
         return parents, chosen, flow_cfs[parents, chosen], power_kw[parents, chosen]
 
     def _move(self, lift: int, step: int) -> bool:
+        """Price every way on, check the pools, and keep the best. False where there is none."""
         network = self.network
         parents, chosen, flow_cfs, power_kw = self._ways_on(lift, step)
         self.work += len(parents) + MOVE_WORK
@@ -272,27 +246,8 @@ class Search:
                 kind = kind * MIXER + (peak_kw / SAME_PEAK_KW).astype(np.int64)
             for lift, past in memory.items():
                 kind = (kind * MIXER + past.lineup) * MIXER + self.switches[lift].strain(past)
-            kept = _least_of_each(merit, kind)
+            kept = least_of_each(merit, kind)
         if len(kept) > quest.width:
             self.is_exact = False
-            kept = kept[_spread_over(cell[kept], merit[kept], quest.width)]
+            kept = kept[spread_over(cell[kept], merit[kept], quest.width)]
         return kept
-
-
-def _least_of_each(merit: Floats, kind: NDArray[np.int64]) -> Indices:
-    """By a hash table, which is several times as quick as sorting. A rare collision loses one."""
-    size = 4 * len(merit) + 257
-    slots, least, winners = kind % size, np.full(size, np.inf), np.full(size, -1)
-    np.minimum.at(least, slots, merit)
-    is_least = np.flatnonzero(merit == least[slots])[::-1]
-    winners[slots[is_least]] = is_least
-    return winners[winners >= 0]
-
-
-def _spread_over(cell: NDArray[np.int64], merit: Floats, count: int) -> Indices:
-    """Every cell's best, then every cell's second best, and so on."""
-    order = np.lexsort((merit, cell))
-    is_first = np.append(True, np.diff(cell[order]) != 0)
-    places = np.arange(len(order))
-    rank = places - np.maximum.accumulate(np.where(is_first, places, 0))
-    return order[np.lexsort((merit[order], rank))[:count]]
