@@ -20,6 +20,7 @@ from records.orders.flows import ordered_flows
 
 # An area with no order running, and none changed for this long, is not going by orders.
 ORDERING_WITHIN = timedelta(days=14)
+LONGEST_LULL = timedelta(days=3)
 LOW_ORDERS_SHARE = 0.5  # of the forecast, under which the orders are questioned
 
 
@@ -87,7 +88,7 @@ class TurnoutDemand:
     def _last_ordered_day(self, area_id: int) -> date:
         """That of the last change, or if later, the last for which it is too late to order."""
         flow, start = self._at_turnouts(area_id), self.steps.start
-        last_change = max((moment for moment, _ in flow.changes), default=None)
+        last_change = _last_without_a_lull([moment for moment, _ in flow.changes], start)
         if last_change is None:
             return date.min
         if last_change < start - ORDERING_WITHIN and not flow.volume_af(start, self.steps.end):
@@ -150,6 +151,16 @@ class TurnoutDemand:
             f"{with_unit(likely_cfs, 'cfs', units)} from {known[0].source}. "
             "If some are missing, enter them and plan again."
         ]
+
+
+def _last_without_a_lull(changes: list[datetime], start: datetime) -> datetime | None:
+    """One grower who books weeks ahead does not mean that all the days until then are ordered."""
+    last = None
+    for moment in sorted(changes):
+        if moment > max(last or start, start) + LONGEST_LULL:
+            break
+        last = moment
+    return last
 
 
 def _runs(sources: dict[date, str]) -> list[tuple[str, Span]]:

@@ -132,6 +132,7 @@ class Gatherer:
         target_id, source_id = self.layout.area_of(station), self.layout.source_of(station)
         lag_steps = round(self.layout.pools[target_id].travel_hours * 60 / steps.minutes)
         running = self._running(own)
+        self._question_running(own, running)
         return calc.Lift(
             station=own.curves,
             source=self.names[source_id] if source_id else None,
@@ -150,6 +151,14 @@ class Gatherer:
         if not self.asked.running and own.station.pk in self.expected.steps:
             names = set(self.expected.steps[own.station.pk][-1].pumps)
         return [pump.name for pump in own.curves.pumps if pump.available and pump.name in names]
+
+    def _question_running(self, own: Movable, running: list[str]) -> None:
+        for pump in own.station.pumps.all():
+            if pump.pk in self.asked.running and pump.name not in running:
+                self.cautions.append(
+                    f"Pump {pump.name} at {own.station} is said to be running, but is out of "
+                    "service or has no curve. Stop it: this schedule does not count on it."
+                )
 
     def _on_the_way_cfs(self, own: Movable, running: list[str], lag_steps: int) -> float:
         """By the last schedule, or else as though what is running has been wide open."""

@@ -66,7 +66,9 @@ class PumpScheduleJob(JobKind[PumpScheduleRequest, PumpScheduleInputs, Schedule]
         """The same request from now on, with the levels and the pumps as they now should be."""
         asked = self.parameters(job)
         targets = tuple(replace(level, level_af=None) for level in asked.levels)
-        return replace(asked, start=None, levels=targets, running=(), after=job.pk, note="")
+        # A note on days that are past no longer holds.
+        note = asked.note if timezone.now() < self.inputs(job).ends_at else ""
+        return replace(asked, start=None, levels=targets, running=(), after=job.pk, note=note)
 
     def _expected(self, district: District, job_id: int | None, start: datetime) -> Expected:
         if job_id is None:

@@ -70,7 +70,9 @@ def plan_again(request: DistrictRequest, pk: int) -> HttpResponse:
 @allow(SHEET_READERS)
 def sheet_page(request: DistrictRequest) -> HttpResponse:
     job = in_force(KIND.jobs(request.district), timezone.now())
-    context = _sheet(job, request.district) if job else {}
+    context = {}
+    if job:
+        context = _sheet(job, request.district) | {"out_of_date": KIND.is_out_of_date(job)}
     return TemplateResponse(request, "analysis/scheduling/sheet.html", context)
 
 

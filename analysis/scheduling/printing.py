@@ -31,8 +31,8 @@ def schedule_document(
     for words in (inputs.note, summary.why_no_saving(), summary.margin()):
         if words:
             blocks.append(Paragraph(words))
-    if inputs.cautions:
-        blocks.append(Bullets(inputs.cautions))
+    if cautions := summary.cautions():
+        blocks.append(Bullets(cautions))
     blocks += _drawings(schedule_chart(week, schedule, units))
     blocks.append(summary.stations())
     if inputs.followers:

@@ -56,7 +56,9 @@ def sheet_of(week: Week, schedule: Schedule, units: Units, now: datetime) -> She
     """Once the schedule is over no line is marked, since all would be."""
     is_over = now >= week.time_of(week.steps)
     switches = switchings(week, schedule)
-    next_step = next((switch.step for switch in switches if switch.time >= now), None)
+    next_step = next(
+        (switch.step for switch in switches if switch.time >= now and switch.is_work), None
+    )
     lines = [
         Line(
             time=switch.time,
@@ -64,7 +66,7 @@ def sheet_of(week: Week, schedule: Schedule, units: Units, now: datetime) -> She
             action=switch_in_words(switch, units),
             running=_running_in_words(switch, units),
             is_past=switch.time < now and not is_over,
-            is_next=switch.step == next_step,
+            is_next=switch.step == next_step and switch.is_work,
         )
         for switch in switches
     ]

@@ -10,7 +10,7 @@ from core.periods import Span
 from core.tables.table import Column, Table, format_value, with_unit
 from core.units import AF_PER_CFS_HOUR, Units
 from pumps.calc.scheduling.schedule import TRIED_ERROR_PCT, Schedule
-from pumps.calc.scheduling.wording import listed, shortfall_in_words, time_in_words
+from pumps.calc.scheduling.wording import listed, shortfall_in_words, time_in_words, visit_in_words
 
 SWITCHES_NOTHING = "Forebay switches nothing. This is advice for the operator, who decides."
 LEAST_SAVING_SHARE = 0.005  # Less than this is within the error of any pump's curve.
@@ -104,6 +104,10 @@ class Summary:
                 f"{pool.name} would {outcome}."
             )
         return " ".join(told)
+
+    def cautions(self) -> list[str]:
+        visits = [visit_in_words(lift.name) for lift in self.schedule.lifts if lift.needs_a_visit]
+        return [*visits, *self.inputs.cautions]
 
     def notes(self) -> list[str]:
         notes = list(self.inputs.notes)

@@ -3,11 +3,13 @@
 import io
 import warnings
 from collections.abc import Sequence
+from datetime import datetime
 
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
@@ -114,6 +116,9 @@ def _label_x(plot: Axes, chart: Chart) -> None:
     elif chart.table.holds_numbers(chart.x):
         plot.set_xlabel(chart.table.heading(chart.x))
         plot.xaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    elif chart.table.rows and isinstance(chart.table.rows[0][chart.x.key], datetime):
+        days = plot.xaxis.get_major_locator()
+        plot.xaxis.set_major_formatter(ConciseDateFormatter(days, show_offset=False))
 
 
 def _add_legend(figure: Figure, plots: Sequence[Axes]) -> None:

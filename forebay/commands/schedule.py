@@ -17,7 +17,12 @@ from pumps.calc.scheduling import schedule as scheduling
 from pumps.calc.scheduling.schedule import Schedule
 from pumps.calc.scheduling.sheet import switchings
 from pumps.calc.scheduling.week import Week
-from pumps.calc.scheduling.wording import listed, shortfall_in_words, switch_in_words
+from pumps.calc.scheduling.wording import (
+    listed,
+    shortfall_in_words,
+    switch_in_words,
+    visit_in_words,
+)
 from pumps.schedules.files import read_week
 
 
@@ -49,6 +54,8 @@ def _warnings(week: Week, result: Schedule, units: Units) -> list[str]:
     if result.margin_pct < week.margin_pct:
         warnings.append(f"There is room for a margin of only {result.margin_pct:g}%.")
     for lift in result.lifts:
+        if lift.needs_a_visit:
+            warnings.append(visit_in_words(lift.name))
         if lift.unused_pumps:
             pumps = listed(lift.unused_pumps)
             warnings.append(f"{lift.name}: pump {pumps} cannot run within its curve and limits.")

@@ -8,6 +8,7 @@ from zipfile import ZipFile
 import pytest
 
 from tests.support.servers import Api, Installation
+from tests.support.world import BILL_COUNT
 
 pytestmark = pytest.mark.slow
 
@@ -67,7 +68,7 @@ def test_a_damaged_database_is_kept_and_replaced(office_computer, seed):
     assert "forebay restore" in office_computer.run("forebay", "prepare", check=False).stderr
     kept = named_file(office_computer.run("forebay", "restore", seed.backup, "--replace").stdout)
     assert kept.read_bytes().startswith(b"scribble")
-    assert sql(office_computer, "SELECT kwh FROM records_bill") == [(9000,)]
+    assert sql(office_computer, "SELECT kwh FROM records_bill ORDER BY id LIMIT 1") == [(9000,)]
 
 
 def test_a_damaged_database_is_not_passed_off_as_backed_up(office_computer):
@@ -82,7 +83,7 @@ def test_an_upgrade_is_backed_up_first_and_a_downgrade_refused(office_computer):
     )
     backup = named_file(office_computer.run("forebay", "prepare").stdout)
     rows = json.loads(ZipFile(backup).read("manifest.json"))["rows"]
-    assert (rows["records_bill"], "analysis_crop" in rows) == (1, False)
+    assert (rows["records_bill"], "analysis_crop" in rows) == (BILL_COUNT, False)
     office_computer.run("forebay", "restore", backup, "--replace")
     assert sql(office_computer, "SELECT count(*) FROM analysis_crop") == [(0,)]
 

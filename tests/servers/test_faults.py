@@ -16,6 +16,7 @@ import pytest
 import redis
 
 from tests.support.servers import HOST, Api, Compose, Redis, until
+from tests.support.world import BILL_COUNT
 
 pytestmark = pytest.mark.slow
 BILLS = 3000  # enough for a worker to be given the file
@@ -186,11 +187,11 @@ def test_an_office_computer_that_dies_in_mid_import(office_computer, seed):
             api.post(f"{upload}confirm/")
             until(lambda: is_held_up(rider))
             server.kill()
-            assert database.execute("SELECT count(*) FROM records_bill").fetchone() == (1,)
+            assert database.execute("SELECT count(*) FROM records_bill").fetchone() == (BILL_COUNT,)
             database.execute("DROP TRIGGER stall")
             server.start()
             assert api.finished(upload, "job")["state"] == "imported"
-        assert api.count("bills/") == 1 + BILLS
+        assert api.count("bills/") == BILL_COUNT + BILLS
 
 
 def is_held_up(rider):

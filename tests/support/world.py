@@ -64,6 +64,8 @@ from tests.support.advice import months_of
 from tests.support.billing import invoice_rows
 from tests.support.logs import add_channel, series
 
+BILL_COUNT = 15  # one in 2024, and two seasons around a measured action
+
 
 def populate(district, text):
     """Returns the rows by the names that URLs give them. `text` is in everything a user types."""

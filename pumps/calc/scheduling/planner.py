@@ -15,11 +15,11 @@ from pumps.calc.scheduling.network import Network, Outcome
 from pumps.calc.scheduling.peaks import PeakSearch
 from pumps.calc.scheduling.quest import Found, Quest
 from pumps.calc.scheduling.relaxation import Relaxation, Relaxed
-from pumps.calc.scheduling.search import Search
+from pumps.calc.scheduling.search import SAME_PEAK_KW, Search
 from pumps.calc.scheduling.whole import solve_whole, suits
 
 GOOD_ENOUGH = 0.003  # above the relaxation, which no schedule reaches
-FAR = 0.006
+FAR, VERY_FAR = 0.006, 0.05
 # Work is counted in ways tried, and not in seconds, so that a week always gets the same answer.
 USUAL_WORK = 25_000_000
 WORK_WHILE_BROKEN = 120_000_000
@@ -28,6 +28,7 @@ WORK_IN_A_SEARCH = 6_000_000
 MOST_ENUMERATED = 3e6  # schedules in all, up to which every one is tried
 ENUMERATION_WIDTH = 300_000
 SOLVES_FOR_A_CHARGE = 12
+WIDER = 10
 PULL = 0.02
 STIFFNESS = (0.3, 3, 0.03)  # what leaving a loose pool by a step's water costs, in steps' power
 
@@ -79,6 +80,14 @@ class Planner:
             yield partial(self._build, caps_kw, STIFFNESS[0])
         yield self._sweep
         yield partial(self._sweep, self.uncapped)
+        # A lower peak may need two lifts to fill their pools to the brim together.
+        is_passed = self._reached_kw(self.best) > planned_kw + SAME_PEAK_KW
+        if is_passed.any():
+            yield partial(self._build, first, STIFFNESS[1], self.lifts[::-1])
+            held_kw = np.where(is_passed, first, np.inf)
+            for lifts in self._neighbours():
+                yield partial(self._hold_to_peaks, lifts, planned_kw, held_kw)
+            yield self._sweep
         for cells in (12, 30):
             for lifts in self._neighbours():
                 yield partial(self._improve, lifts, cells=cells)
@@ -98,6 +107,29 @@ class Planner:
         yield partial(self._sweep, self.uncapped, cells=1000)
         yield partial(self._improve, self.lifts[::-1], self.uncapped, sunk_kw=planned_kw, cells=300)
 
+    def _reached_kw(self, outcome: Outcome) -> Floats:
+        peak_kw = [outcome.power_kw[own.lift, own.applies].max() for own in self.network.charges]
+        return np.maximum(peak_kw, self.paid_kw)
+
+    def _hold_to_peaks(self, lifts: list[int], sunk_kw: Floats, caps_kw: Floats) -> None:
+        """These lifts chosen together under the caps, near the relaxation's flows."""
+        flow_cfs = self.best.flow_cfs.copy()
+        flow_cfs[lifts] = self.guide.flow_cfs[lifts]
+        quest = replace(
+            self._quest(lifts, flow_cfs, self.guide, cells=30),
+            sunk_kw=sunk_kw,
+            caps_kw=caps_kw,
+            pull=PULL * min(map(self._cost_per_af2, lifts)),
+        )
+        found = self._search(quest)
+        if found and found.broken_af and self._is_very_far():
+            found = self._search(replace(quest, width=WIDER * quest.width, cells=100))
+        if found:
+            self._offer(self._changed(self.best, quest, found))
+
+    def _is_very_far(self) -> bool:
+        return self.best.cost > self.bound + VERY_FAR * abs(self.bound)
+
     def _is_done(self) -> bool:
         if self.is_exact or not self.has_schedule:
             return self.is_exact
@@ -106,7 +138,8 @@ class Planner:
             return self.work > most_work * max(self.effort, LEAST_EFFORT_WHILE_BROKEN)
         near = self.peaks.bound + GOOD_ENOUGH * abs(self.peaks.bound)
         is_near = self.best.cost <= near and not self.expects_trouble
-        return is_near or self.work > USUAL_WORK * self.effort
+        most_work = WORK_WHILE_BROKEN if self._is_very_far() else USUAL_WORK
+        return is_near or self.work > most_work * self.effort
 
     def _neighbours(self) -> list[list[int]]:
         """Pairs of lifts that share a pool, the lower first."""
@@ -165,13 +198,13 @@ class Planner:
             self._offer(self._changed(self.best, quest, found))
             self.is_exact = found.is_exact
 
-    def _build(self, caps_kw: Floats, stiffness: float) -> None:
+    def _build(self, caps_kw: Floats, stiffness: float, order: list[int] | None = None) -> None:
         """Each lift is chosen at the relaxation's prices for the water of those still to come."""
-        network, relaxed = self.network, self._relaxed(caps_kw)
+        network, relaxed, order = self.network, self._relaxed(caps_kw), order or self.lifts
         lineups = np.full((len(self.lifts), network.steps), OFF)
         flow_cfs = relaxed.flow_cfs
-        for done, lift in enumerate(self.lifts, 1):
-            ends = [(network.sources[own], network.targets[own]) for own in self.lifts[done:]]
+        for done, lift in enumerate(order, 1):
+            ends = [(network.sources[own], network.targets[own]) for own in order[done:]]
             loose = {pool for pair in ends for pool in pair if pool is not None}
             quest = replace(
                 self._quest([lift], flow_cfs, relaxed, self._cells(lift)),
@@ -185,11 +218,11 @@ class Planner:
                 return
             lineups[lift], flow_cfs = found.lineups[0], flow_cfs.copy()
             flow_cfs[lift] = found.flow_cfs[0]
-            if waiting := self.lifts[done:]:
+            if waiting := order[done:]:
                 self.relaxation.fix(lift, lineups[lift])
                 relaxed = self.relaxation.solve()
                 if relaxed.broken_af > self.guide.broken_af + 1e-6:
-                    caps_kw = self._with_freer_peaks(caps_kw, lineups, done)
+                    caps_kw = self._with_freer_peaks(caps_kw, lineups, order[:done])
                     relaxed = self.relaxation.solve()
                 flow_cfs[waiting] = relaxed.flow_cfs[waiting]
         outcome = network.follow(lineups)
@@ -197,10 +230,10 @@ class Planner:
             outcome = self._improved(outcome, [lift], self.uncapped)
         self._offer(outcome)
 
-    def _with_freer_peaks(self, caps_kw: Floats, lineups: Indices, done: int) -> Floats:
+    def _with_freer_peaks(self, caps_kw: Floats, lineups: Indices, chosen: list[int]) -> Floats:
         """Where the lifts still to come cannot keep up under their caps."""
         self.relaxation.limit_peaks(np.maximum(caps_kw, self.paid_kw), self.uncapped)
-        for lift in self.lifts[:done]:
+        for lift in chosen:
             self.relaxation.fix(lift, lineups[lift])
         return np.maximum(caps_kw, self.relaxation.solve().highest_kw)
 
@@ -228,9 +261,7 @@ class Planner:
         cells: int = 0,
     ) -> Outcome:
         """These lifts chosen again. By default their peaks stay where they are."""
-        network = self.network
-        peak_kw = [outcome.power_kw[own.lift, own.applies].max() for own in network.charges]
-        reached_kw = np.maximum(peak_kw, self.paid_kw)
+        reached_kw = self._reached_kw(outcome)
         quest = replace(
             self._quest(lifts, outcome.flow_cfs, self.guide, cells or self._cells(lifts[0])),
             sunk_kw=reached_kw if sunk_kw is None else sunk_kw,

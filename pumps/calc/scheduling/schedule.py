@@ -45,6 +45,7 @@ class LiftSchedule:
     energy_cost: float
     demand_cost: float
     unused_pumps: tuple[str, ...] = ()
+    needs_a_visit: bool = False  # What is running cannot go on, although nobody is there at first.
 
 
 @dataclass(frozen=True)
@@ -136,6 +137,8 @@ def _lift(network: Network, outcome: Outcome, lift: int) -> LiftSchedule:
             held=held(lineup, flow_cfs, added_ft[number]) if lineups.is_held[lineup] else (),
         )
         steps.append(step)
+    rules = network.week.lifts[lift].switching
+    is_left_alone = 0 in rules.unattended_steps and 0 not in rules.stopped_steps
     can_run = {name for lineup in range(len(lineups)) for name in lineups.names(lineup)}
     return LiftSchedule(
         name=network.week.lifts[lift].name,
@@ -143,6 +146,7 @@ def _lift(network: Network, outcome: Outcome, lift: int) -> LiftSchedule:
         energy_cost=float(outcome.energy_cost[lift]),
         demand_cost=float(outcome.demand_cost[lift]),
         unused_pumps=tuple(pump.name for pump in lineups.station.pumps if pump.name not in can_run),
+        needs_a_visit=is_left_alone and set(steps[0].pumps) != set(rules.running_now),
     )
 
 

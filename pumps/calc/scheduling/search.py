@@ -239,13 +239,15 @@ class Search:
             ahead_af = total_af - self.usual_af[lift, step]
             merit = merit + ahead_af * (self.firm_price[lift][step] + quest.pull * ahead_af)
             cell = cell * MIXER + np.rint(ahead_af / self.cell_af[lift]).astype(np.int64)
+        for past in memory.values():  # What is running is as much its place as what it has pumped.
+            cell = cell * MIXER + past.lineup
         kept = np.arange(len(merit))
         if quest.cells:
             kind = cell
             for peak_kw in peaks_kw:
                 kind = kind * MIXER + (peak_kw / SAME_PEAK_KW).astype(np.int64)
             for lift, past in memory.items():
-                kind = (kind * MIXER + past.lineup) * MIXER + self.switches[lift].strain(past)
+                kind = kind * MIXER + self.switches[lift].strain(past)
             kept = least_of_each(merit, kind)
         if len(kept) > quest.width:
             self.is_exact = False

@@ -21,6 +21,10 @@ class Switch:
     held: tuple[Held, ...] = ()
     opened: tuple[str, ...] = ()  # that were slowed or throttled, and go on wide open
 
+    @property
+    def is_work(self) -> bool:
+        return bool(self.started or self.stopped or self.held or self.opened)
+
 
 def switchings(week: Week, schedule: Schedule) -> list[Switch]:
     """In order of time."""

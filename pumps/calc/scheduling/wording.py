@@ -56,3 +56,10 @@ def shortfall_in_words(week: Week, shortfall: Shortfall, units: Units) -> str:
             return f"{shortfall.pool} overflows by {volume} between {start} and {end}."
         case Kind.END:
             return f"{shortfall.pool} ends {volume} below its target, at {end}."
+
+
+def visit_in_words(lift_name: str) -> str:
+    return (
+        f"The pumps that are running at {lift_name} cannot go on within their limits. Someone "
+        "must go there at the start, although it is unattended then."
+    )

@@ -72,6 +72,13 @@ class TestDemand:
         assert demand_of(inputs) == near((ordered_cfs, 24), (later_cfs, 24))
         assert any("If some are missing" in own for own in inputs.cautions) == (ordered_cfs == 1)
 
+    def test_an_order_booked_weeks_ahead_does_not_cancel_the_plan(self, bench):
+        bench.order(1)
+        bench.order(1, 24 * 20)
+        bench.order(2, 24 * 21)
+        adopt(bench, july_af=31 * 3 * AF_A_CFS_DAY)
+        assert demand_of(bench.gather(days=2)) == near((1, 24), (3, 24))
+
     def test_recent_use_comes_before_last_year(self, bench):
         account = bench.turnout.account
         make.add_delivery(account, "2023-07-01", "2023-07-31", 62)

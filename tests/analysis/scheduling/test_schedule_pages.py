@@ -179,6 +179,9 @@ def test_a_rider_sees_the_sheet_in_force_and_no_money(bench, clock, manager, unp
     assert page.context["job"] == current
     assert "Next at Lift" in page.text
     assert "$" not in page.text
+    assert "out of date" not in page.text
+    bench.order(3)
+    assert "out of date" in rider.get(bench.district.url("pump-schedule-sheet")).text
 
 
 def test_a_metric_district_types_and_reads_megalitres(bench, clock, ask, office, unprinted):

@@ -188,3 +188,19 @@ def test_a_pump_is_not_run_out_of_service_or_outside_its_limits(change):
     week = one_pump([6.05] * 2, [0.1] * 2)
     week["lifts"][0]["station"]["pumps"][0] |= change
     assert running(solved(week)) == [0, 0]
+
+
+def test_pumps_that_cannot_go_on_unattended_call_for_a_visit():
+    week = one_pump([0] * 2, [0.1] * 2)
+    week["lifts"][0] |= {"running_now": ["1"], "unattended_steps": [0]}
+    assert not solved(week)["lifts"][0]["needs_a_visit"]
+    week["lifts"][0]["station"]["pumps"][0]["max_power"] = 90
+    assert solved(week)["lifts"][0]["needs_a_visit"]
+
+
+def test_two_ponds_are_filled_together_to_spare_next_month_s_peak():
+    """A separate search found and replayed a schedule that costs $2,706."""
+    week = json.loads((ROOT / "tests" / "cases" / "schedule-month-end.json").read_text())
+    result = solved(week)
+    assert_sound(week, result)
+    assert result["cost"] <= 2706 * 1.01
