@@ -1,0 +1,1 @@
+"""Where a district's stations, stops, canals and parcels are."""

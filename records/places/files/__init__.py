@@ -1,0 +1,1 @@
+"""Reading GIS files, free of Django."""
