@@ -13,6 +13,7 @@ from districts.models import Membership, Role
 # A section's pages share the first part of their path.
 SECTIONS = {
     "Overview": {"Overview": "overview"},
+    "Map": {"Map": "map"},
     "Money": {
         "What to do": "findings",
         "Actions": "action-list",

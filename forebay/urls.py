@@ -4,6 +4,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 import analysis.actions.urls
 import analysis.logged.urls
+import analysis.maps.urls
 import analysis.scheduling.urls
 import analysis.scheduling.worth_urls
 import analysis.sizing.urls
@@ -12,6 +13,7 @@ import districts.urls
 import pumps.urls
 import records.invoices.urls
 import records.loggers.urls
+import records.places.urls
 import records.urls
 from districts.people import passwords
 from districts.people.invitations import join_page
@@ -32,6 +34,8 @@ APPS = [
     analysis.logged.urls.routing,
     analysis.scheduling.urls.routing,
     analysis.scheduling.worth_urls.routing,
+    records.places.urls.routing,
+    analysis.maps.urls.routing,
 ]
 
 district_pages = [

@@ -8,6 +8,7 @@ from records.ledger.models import AllotmentChange, Terms, Transfer
 from records.loggers.models import Alert, Channel, LoggedBlock, LoggedMonth, Logger
 from records.loggers.watch import AlertWatch
 from records.orders.models import Order, OrdersSeen
+from records.places.models import Imagery, MapFile, Place
 from records.pools.models import Pool
 from records.pools.rules import SwitchingRule
 from records.rounds.models import Reading
@@ -33,16 +34,19 @@ __all__ = [
     "Gauge",
     "GaugedVolume",
     "HourRead",
+    "Imagery",
     "Invoice",
     "InvoiceSettings",
     "LoggedBlock",
     "LoggedMonth",
     "Logger",
     "Mailing",
+    "MapFile",
     "MeterRead",
     "MeteredDay",
     "Order",
     "OrdersSeen",
+    "Place",
     "Pool",
     "PowerMeter",
     "Reach",

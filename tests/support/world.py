@@ -1,5 +1,6 @@
 """One row of every kind in a district, for tests that go through every route."""
 
+import json
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
@@ -46,9 +47,11 @@ from records.models import (
     GaugedVolume,
     HourRead,
     Logger,
+    MapFile,
     MeteredDay,
     MeterRead,
     Order,
+    Place,
     Pool,
     Reach,
     Reading,
@@ -243,11 +246,32 @@ def populate(district, text):
     rows["pump-schedule"] = _scheduled(manager, asked)
     rows["schedule-worth"] = start(WorthJob(), manager, WorthRequest(2024), at_once=True)
     rows |= _logs(station, pump, gauge, text)
+    rows["mapfile"] = _mapped(rows, text)
     rows |= invoice_rows(manager, account, text)
     for name, register in REGISTERS.items():
         if register.importable:
             rows[f"{name}-preview"] = receive(manager, register, make.as_file(f"{text}\n", text))
     return rows
+
+
+def _mapped(rows, text):
+    """Puts one of everything on the map, and returns a file that waits at its preview."""
+    district = rows["station"].district
+    corners = [[-115.2, 42.9], [-115.19, 42.9], [-115.19, 42.91], [-115.2, 42.9]]
+    line = {"type": "LineString", "coordinates": corners[:2]}
+    feature = {"type": "Feature", "properties": {"name": text}, "geometry": line}
+    file = {"district": district, "file_name": text, "content": json.dumps(feature).encode()}
+    imported = MapFile.objects.create(**file, outcome="Added 1 background shape.")
+    for owner, geometry in (
+        ({"station": rows["station"]}, {"type": "Point", "coordinates": corners[0]}),
+        ({"stop": rows["turnout"]}, {"type": "Point", "coordinates": corners[1]}),
+        ({"stop": rows["gauge"]}, {"type": "Point", "coordinates": corners[2]}),
+        ({"reach": rows["reach"]}, line),
+        ({"parcel": rows["parcel"]}, {"type": "Polygon", "coordinates": [corners]}),
+        ({"background_of": imported, "label": text}, line),
+    ):
+        Place.objects.create(district=district, geometry=geometry, **owner)
+    return MapFile.objects.create(**file)
 
 
 def _scheduled(manager, asked):

@@ -1,0 +1,1 @@
+"""The map of a district, coloured by what its records say."""
