@@ -14,6 +14,7 @@ from forebay.demo.fixes import add_fixes
 from forebay.demo.king_hill import load_king_hill
 from forebay.demo.logs import add_logs
 from forebay.demo.pipelines import add_pipeline
+from forebay.demo.places import add_places
 from forebay.demo.planning import add_planning
 from forebay.demo.pond import add_pond
 from forebay.demo.rounds import add_terms
@@ -66,6 +67,7 @@ def load_demo(password: str, today: date | None = None, with_faults: bool = True
     add_planning(members["manager"], world, stations, today)
     if with_faults:
         add_pond(members["manager"], stations, today)
+    add_places(district, stations)
     check_alerts(district)
 
     first, second = Account.objects.of(district)[:2]
