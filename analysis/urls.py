@@ -31,6 +31,7 @@ from analysis.operating.now_pages import choose_station_page, now_page
 from analysis.operating.what_if import WhatIfJob
 from analysis.operating.what_if_pages import what_if_form_page, what_if_page
 from analysis.overview.pages import overview_page
+from analysis.overview.picture_page import picture_page
 from analysis.plans.compare_page import compare_page
 from analysis.plans.daily import DailyDemandJob
 from analysis.plans.daily_page import daily_page
@@ -51,6 +52,7 @@ routing = Routing(
     registers=[Crops(), CropPlans(), Plantings()],
     pages=[
         path("overview/", overview_page, name="overview"),
+        path("overview/picture/", picture_page, name="picture"),
         path("water/use/", water_use_page, name="water-use"),
         path("water/accounts/<int:pk>/", account_page, name="account-detail"),
         path("mine/", own_accounts_page, name="own-accounts"),
