@@ -6,6 +6,7 @@ from districts.imports.models import Drop, ImportableRow, Upload
 from districts.jobs.models import Job, JobPart
 from districts.land.models import Account, Parcel, ParcelCrop, ServiceArea
 from districts.people.models import Invitation, Membership, Role, Token, User
+from districts.setup.models import Logo
 from districts.submissions.models import Submission
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "Invitation",
     "Job",
     "JobPart",
+    "Logo",
     "Membership",
     "Parcel",
     "ParcelCrop",

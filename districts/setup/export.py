@@ -14,7 +14,7 @@ from django.utils.text import slugify
 
 from districts.access import MANAGERS
 from districts.jobs.kinds import JobKind, Progress
-from districts.models import District, DistrictRow, Invitation, Job, Token, Upload, User
+from districts.models import District, DistrictRow, Invitation, Job, Logo, Token, Upload, User
 from districts.registers.register import REGISTERS
 
 SECRETS = {(User, "password"), (Token, "digest"), (Invitation, "code")}
@@ -63,6 +63,8 @@ def _entries(district: District) -> Iterator[Entry]:
         yield from register.more_exports(district)
     for rows in _tables(district):
         yield f"tables/{rows.model._meta.label_lower}.jsonl", _json_lines(rows)
+    if logo := Logo.png_of(district):
+        yield "logo.png", [logo]
     uploads = Upload.objects.of(district)
     for pk, name in uploads.values_list("pk", "file_name"):
         stem, dot, ending = name.rpartition(".") if "." in name else (name, "", "")

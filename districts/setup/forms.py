@@ -6,7 +6,8 @@ from django.utils.text import slugify
 
 from core.units import Units
 from core.web.forms import UnitsForm
-from districts.models import District, Membership, Role, User
+from core.web.images import MOST_MB, as_small_png
+from districts.models import District, Logo, Membership, Role, User
 
 FOR_FINDINGS = [
     "station_error_pct",
@@ -44,6 +45,14 @@ class NewDistrictForm(
 class SettingsForm(UnitsForm, forms.ModelForm[District], metaclass=forms.models.ModelFormMetaclass):
     folded = ("Errors and interest, for the findings", FOR_FINDINGS[0])
 
+    logo = forms.FileField(
+        required=False,
+        help_text=f"The board's report carries it. Choose a PNG or JPEG of up to {MOST_MB} MB.",
+        widget=forms.FileInput({"accept": "image/png,image/jpeg"}),
+    )
+    remove_logo = forms.BooleanField(label="Remove the logo", required=False)
+    field_order = ["name", "logo", "remove_logo"]
+
     class Meta:
         model = District
         fields = [
@@ -64,6 +73,19 @@ class SettingsForm(UnitsForm, forms.ModelForm[District], metaclass=forms.models.
         super().__init__(*args, **kwargs)
         for name in FOR_FINDINGS:
             self.fields[name].required = False
+        self.stored_logo = Logo.png_of(self.instance)
+        if not self.stored_logo:
+            del self.fields["remove_logo"]
+
+    def clean_logo(self) -> bytes:
+        file = self.cleaned_data["logo"]
+        return as_small_png(file) if file else b""
+
+    def save_logo(self) -> None:
+        if png := self.cleaned_data["logo"]:
+            Logo.objects.update_or_create(district=self.instance, defaults={"content": png})
+        elif self.cleaned_data.get("remove_logo"):
+            Logo.objects.of(self.instance).delete()
 
     def clean(self) -> dict[str, Any]:
         """One that is left blank stays as it was."""

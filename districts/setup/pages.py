@@ -1,3 +1,5 @@
+from base64 import b64encode
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -15,15 +17,17 @@ from districts.writer import with_district_lock
 def settings_page(request: DistrictRequest) -> HttpResponse:
     # A copy, so that a refused form does not alter the district that the page itself shows.
     district = District.objects.get(pk=request.district.pk)
-    form = SettingsForm(request.POST or None, instance=district, units=request.district.units)
+    form = SettingsForm(
+        request.POST or None, request.FILES or None, instance=district, units=request.district.units
+    )
     guard(form, district, request.district)
     if form.is_valid():
         form.save()
+        form.save_logo()
         messages.success(request, "Settings saved.")
         return redirect(request.path)
-    return TemplateResponse(
-        request, "districts/setup/settings.html", {"title": "District", "form": form}
-    )
+    context = {"title": "District", "form": form, "logo": b64encode(form.stored_logo).decode()}
+    return TemplateResponse(request, "districts/setup/settings.html", context)
 
 
 @allow(MANAGERS)
