@@ -3,54 +3,92 @@
 from collections.abc import Iterator
 from typing import Any
 
+from analysis.actions import presenting as savings
 from analysis.balance import presenting as balance
 from analysis.facts.cells import AMOUNTS, cell, total_cell
 from analysis.facts.months import YearFigures
 from analysis.findings.finding import Finding
-from analysis.findings.presenting import capital_in_words, saving_in_words
 from analysis.models.actions import State
+from analysis.reports.cards import decision_card
+from analysis.reports.lead_chart import lead_chart
+from analysis.reports.request import Section
 from analysis.reports.sources import Sources
 from analysis.summary import months as summary
-from core.pdf.blocks import Block, Bullets, Heading, KeyFigures, Paragraph
+from core.pdf.blocks import Block, Bullets, Heading, KeyFigures, NewPage, Paragraph
 from core.tables.table import Cell, Column, Table, with_unit
-from core.units import Units
 
 MOST_DECISIONS = 4
+# The printed lines that the decisions and remarks can take and still leave room for the chart.
+SPARE_LINES, CARD_LINES, LINE_LENGTH = 18, 4, 105
 
 
 def first_page(sources: Sources) -> Iterator[Block]:
-    year, units, asked = sources.figures, sources.units, sources.asked
+    """What does not fit on it comes next: long remarks, and the table of comparisons."""
+    year, units = sources.figures, sources.units
     yield Paragraph(summary.answer(year, units), "lead")
     if not year.is_empty:
         yield KeyFigures(summary.key_figures(year, sources.before, units))
+    yield from _standing(sources)
+    if chart := lead_chart(sources):
+        yield chart
+
+    yield Heading("Decisions asked for")
+    if written := _lines(sources.asked.decisions):
+        yield Bullets(written)
+        lines_taken = _printed_lines(written)
+    else:
+        proposals = _proposals(sources)
+        yield from (decision_card(finding, units) for finding in proposals)
+        if not proposals:
+            yield Paragraph("None.")
+        lines_taken = CARD_LINES * len(proposals)
+
+    remarks = _lines(sources.asked.remarks)
+    remarks_fit = lines_taken + _printed_lines(remarks) <= SPARE_LINES
+    if remarks_fit:
+        yield from _remarks(remarks)
+    if chart:  # It has filled the page. Without one, the next section follows on.
+        yield NewPage()
+    if not remarks_fit:
+        yield from _remarks(remarks)
+    if not year.is_empty:
         table = comparison_table(sources)
-        if len(table.rows) > 1:  # Alone, the year would only repeat the figures above.
+        if len(table.rows) > 1:  # Alone, the year would only repeat the key figures.
             yield Heading("How it compares")
             yield table
+
+
+def _standing(sources: Sources) -> Iterator[Paragraph]:
+    """Against the plan, the water lost, and what past work has saved."""
+    units = sources.units
     if sources.plan:
         yield Paragraph(sources.plan.sentence(sources.district))
-    elif sources.budget and sources.budget.cost and sources.through:
-        yield Paragraph(
-            f"The whole year's budget is {with_unit(sources.budget.cost, 'cost', units, 0)}."
-        )
-    if note := summary.totals_note(year):
+    elif sources.budget and sources.budget.cost:
+        budget = with_unit(sources.budget.cost, "cost", units, 0)
+        yield Paragraph(f"The whole year's budget is {budget}.")
+    if note := summary.totals_note(sources.figures):
         yield Paragraph(note)
     if sources.balance.has_water:
-        yield Paragraph(
-            " ".join(
-                [balance.answer(sources.balance, units), *balance.notes(sources.balance, units)]
-            )
-        )
-    decisions = _lines(asked.decisions)
-    if not decisions:
-        undecided = [own for own in sources.findings.findings if not _is_accepted(own, sources)]
-        paying = [finding for finding in undecided if finding.still_pays]
-        decisions = [_proposal(finding, units) for finding in paying[:MOST_DECISIONS]]
-    yield Heading("Decisions asked for")
-    yield Bullets(decisions) if decisions else Paragraph("None.")
-    if remarks := _lines(asked.remarks):
+        notes = balance.notes(sources.balance, units)
+        yield Paragraph(" ".join([balance.answer(sources.balance, units), *notes]))
+    if Section.SAVINGS in sources.asked.sections and sources.savings.settled:
+        yield Paragraph(savings.answer(sources.savings, units))
+
+
+def _proposals(sources: Sources) -> list[Finding]:
+    undecided = [own for own in sources.findings.findings if not _is_accepted(own, sources)]
+    return [finding for finding in undecided if finding.still_pays][:MOST_DECISIONS]
+
+
+def _remarks(remarks: list[str]) -> Iterator[Block]:
+    if remarks:
         yield Heading("The manager's remarks")
         yield from map(Paragraph, remarks)
+
+
+def _printed_lines(paragraphs: list[str]) -> float:
+    """With half a line for the space after each."""
+    return sum(len(text) // LINE_LENGTH + 1.5 for text in paragraphs)
 
 
 def _is_accepted(finding: Finding, sources: Sources) -> bool:
@@ -60,12 +98,6 @@ def _is_accepted(finding: Finding, sources: Sources) -> bool:
 
 def _lines(text: str) -> list[str]:
     return [line.strip() for line in text.splitlines() if line.strip()]
-
-
-def _proposal(finding: Finding, units: Units) -> str:
-    aim = "to save" if finding.is_yearly else "for a refund of"
-    text = f"{finding.title}, {aim} {saving_in_words(finding, units)}."
-    return f"{text} {capital_in_words(finding, units)}".strip()
 
 
 def comparison_table(sources: Sources) -> Table:

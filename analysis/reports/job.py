@@ -15,7 +15,7 @@ from core.tables.table import Table
 from core.tables.write import Sheet
 from districts.jobs.bounds import check_count, check_declared
 from districts.jobs.kinds import JobKind, Progress, named_year
-from districts.models import District, Job
+from districts.models import District, Job, Logo
 from districts.stamps import records_stamp, stamp
 
 
@@ -74,7 +74,8 @@ class BoardReportJob(JobKind[ReportRequest, ReportInputs, Report]):
         sources.read_the_water()
         blocks = board_blocks(sources, progress)
         subtitle = f"Water and power report to the board, {inputs.period}"
-        job.file = to_pdf(Document(district.name, subtitle, district.footer(), blocks))
+        logo = Logo.png_of(district)
+        job.file = to_pdf(Document(district.name, subtitle, district.footer(), blocks, logo=logo))
         return Report(
             issued_on=district.today(),
             answer=answer(sources.figures, sources.units),

@@ -12,6 +12,7 @@ Text = Annotated[str, Field(max_length=3000, pattern="^[^\\x00]*$")]
 class Section(StrEnum):
     FINDINGS = "findings"
     SAVINGS = "savings"
+    PICTURE = "picture"
     CHARTS = "charts"
     STATIONS = "stations"
     PUMPS = "pumps"
@@ -24,6 +25,7 @@ class Section(StrEnum):
 TITLES = {
     Section.FINDINGS: "What to do",
     Section.SAVINGS: "What the work saved",
+    Section.PICTURE: "Picture of the district",
     Section.CHARTS: "Month by month",
     Section.STATIONS: "Cost by station",
     Section.PUMPS: "Pumps",

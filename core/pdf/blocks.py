@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.charts.chart import Chart
+from core.charts.sankey import Sankey
 from core.tables.table import Table
 
 
@@ -18,6 +19,7 @@ class Heading:
 class Paragraph:
     text: str
     style: str = "body"  # or "lead" for the answer, or "note" for small print
+    with_next: bool = False  # on the same page as what it introduces
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,33 @@ class Drawing:
 
 
 @dataclass(frozen=True)
+class Filler:
+    """One chart at several heights, shortest first. The tallest that fits fills out the page."""
+
+    drawings: Sequence[Drawing]
+
+
+@dataclass(frozen=True)
+class Picture:
+    svg: str
+    alt: str
+
+
+@dataclass(frozen=True)
+class Card:
+    """A title with a few figures beside it and words below, kept on one page."""
+
+    title: str
+    figures: Sequence[KeyFigure]
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class NewPage:
+    pass
+
+
+@dataclass(frozen=True)
 class FoldedTable:
     """A long, narrow table set as two halves side by side."""
 
@@ -56,7 +85,9 @@ class NewSheet:
     """A new page with the title again, for pages that are handed out separately."""
 
 
-Block = NewSheet | FoldedTable | Heading | Paragraph | Bullets | KeyFigures | Drawing | Table
+Words = Heading | Paragraph | Bullets | KeyFigures | Card
+Art = Drawing | Filler | Picture | Sankey
+Block = NewSheet | NewPage | Words | Art | Table | FoldedTable
 
 
 @dataclass(frozen=True)
@@ -81,3 +112,4 @@ class Document:
     footer: str
     blocks: Sequence[Block] | Sequence[Letter]
     one_page: bool = False  # shrink it to fit, as for a card on a wall
+    logo: bytes = b""  # a PNG, set beside the title

@@ -11,7 +11,9 @@ from typing import Any
 
 from django.conf import settings
 
-from core.pdf.blocks import Block, Document, Drawing, FoldedTable, Letter
+from core.charts.sankey import Sankey
+from core.charts.sankey_paper import sankey_svg
+from core.pdf.blocks import Block, Document, Drawing, Filler, FoldedTable, Letter
 from core.tables.table import Cell, Column, Table
 
 TIME_LIMIT_S = 600
@@ -25,6 +27,7 @@ def to_pdf(document: Document) -> bytes:
         "subtitle": document.subtitle,
         "footer": document.footer,
         "one_page": document.one_page,
+        "logo": list(document.logo),  # JSON has no bytes, and Typst does not read base 64.
         "blocks": [_block(block) for block in document.blocks],
     }
     # A process of its own, because Typst's caches would grow a long-lived one past a gigabyte.
@@ -59,6 +62,10 @@ def _block(block: Block | Letter) -> dict[str, Any]:
         from core.charts.paper import to_svg  # Only a process that prints loads matplotlib.
 
         return kind | {"svg": to_svg(block.chart, block.height_in), "alt": block.chart.description}
+    if isinstance(block, Filler):
+        return kind | {"drawings": [_block(drawing) for drawing in block.drawings]}
+    if isinstance(block, Sankey):
+        return {"kind": "Picture", "svg": sankey_svg(block), "alt": block.description}
     if isinstance(block, Letter):
         head = asdict(replace(block, blocks=()))
         return kind | head | {"blocks": [_block(inner) for inner in block.blocks]}

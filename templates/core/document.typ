@@ -16,6 +16,7 @@
 #show title: set text(size: 18pt)
 #show heading: set text(size: 11.5pt, fill: water)
 #show heading.where(level: 2): set text(size: 9.5pt, fill: ink)
+#show heading.where(level: 3): set text(size: 8.5pt, fill: ink)
 #show heading: set block(above: 1.5em, below: 0.8em)
 
 // A long run with no spaces would leave its cell, so it gets places to break.
@@ -50,6 +51,28 @@
   )
 }
 
+#let card(part) = block(width: 100%, breakable: false, stroke: (top: 0.4pt + rule), inset: (top: 6pt), spacing: 8pt, {
+  grid(
+    columns: (1fr, ..part.figures.map(_ => 1.25in)), column-gutter: 8pt,
+    strong(part.title), ..part.figures.map(key-figure),
+  )
+  if part.text != "" { block(above: 7pt, below: 4pt, par(part.text)) }
+})
+
+#let drawing(part, ..size) = image(bytes(part.svg), format: "svg", alt: part.alt, ..size)
+
+// It takes the height that the rest of its page leaves. With too little, nothing is drawn.
+#let filler(part) = block(width: 100%, height: 1fr, layout(room => {
+  let choices = part.drawings.rev().map(choice => drawing(choice, width: room.width))
+  choices.find(choice => measure(choice).height <= room.height)
+}))
+
+// As wide as the page, unless it would then leave no room for its heading and its note.
+#let picture(part) = layout(room => {
+  let wide = drawing(part, width: room.width)
+  if measure(wide).height <= 8in { wide } else { drawing(part, height: 8in) }
+})
+
 #let subtitle = text(fill: muted, size: 10pt, data.subtitle)
 
 #let set-part(part) = {
@@ -61,7 +84,8 @@
     if part.new_page { pagebreak(weak: true) }
     heading(level: part.level, part.text)
   } else if part.kind == "Paragraph" {
-    par(text(..paragraph-styles.at(part.style), part.text))
+    let words = par(text(..paragraph-styles.at(part.style), part.text))
+    if part.with_next { block(sticky: true, words) } else { words }
   } else if part.kind == "Bullets" {
     text(..paragraph-styles.at(part.style), list(..part.items))
   } else if part.kind == "KeyFigures" {
@@ -70,7 +94,15 @@
       ..part.figures.map(key-figure),
     )
   } else if part.kind == "Drawing" {
-    image(bytes(part.svg), format: "svg", width: 100%, alt: part.alt)
+    drawing(part, width: 100%)
+  } else if part.kind == "Filler" {
+    filler(part)
+  } else if part.kind == "Picture" {
+    picture(part)
+  } else if part.kind == "Card" {
+    card(part)
+  } else if part.kind == "NewPage" {
+    pagebreak(weak: true)
   } else if part.kind == "Table" {
     block(breakable: part.rows.len() > 14, figures-table(part))
   } else if part.kind == "FoldedTable" {
@@ -134,8 +166,14 @@
 }
 
 #let body = if is-letters { data.blocks.map(set-letter).join(pagebreak(weak: true)) } else {
-  title(data.title)
-  subtitle
+  let head = { title(data.title); subtitle }
+  if data.logo.len() == 0 { head } else {
+    let logo = image(bytes(data.logo), format: "png", alt: "The logo of " + data.title, height: 0.6in)
+    let narrow = context if measure(logo).width <= 1.6in { logo } else {
+      image(bytes(data.logo), format: "png", alt: logo.alt, width: 1.6in)
+    }
+    grid(columns: (1fr, auto), gutter: 1em, head, narrow)
+  }
   data.blocks.map(set-part).join()
 }
 #if data.one_page { fitted(body) } else { body }

@@ -1,14 +1,25 @@
+from dataclasses import astuple
 from io import BytesIO
 
 import numpy as np
 import openpyxl
 import pytest
+from PIL import Image
 from pypdf import PdfReader
 
+from analysis.calc.ranges import Range
+from analysis.findings.finding import Finding, Kind
+from analysis.reports.cards import decision_card
+from analysis.reports.flows import for_paper
 from analysis.reports.job import BoardReportJob, ReportRequest
+from core.charts.chart import Colour
+from core.charts.sankey import Flow, Node, Sankey
+from core.tables.table import Column
+from core.units import Units
 from districts.jobs.running import start
-from districts.models import Account, Job, ServiceArea
+from districts.models import Account, Job, Logo, ServiceArea
 from records.models import Delivery, EnergyBudget, PowerMeter
+from tests.analysis.lifts import add_two_lifts
 from tests.support import factories as make
 from tests.support.factories import import_1980
 
@@ -106,3 +117,60 @@ def test_page_api_xlsx_and_pdf_show_the_same_figure(office, api, manager, distri
     assert api.get(district.url("api:balance")).json()["costs"]["unaccounted_cost"][
         "value"
     ] == pytest.approx(lost)
+
+
+def pages_of(pdf):
+    return [" ".join(page.extract_text().split()) for page in pdf.pages]
+
+
+def test_a_decision_has_its_cost_range_and_payback():
+    words = dict.fromkeys(("evidence", "working", "assumptions", "url"), "")
+    saving = Range(4000, 5000, 8000)
+    finding = Finding.of(Kind.REPAIR, "Rebuild", saving, capital_cost=20_000, **words)
+    assert [astuple(figure) for figure in decision_card(finding, Units()).figures] == [
+        ("Costs", "$20,000", ""),
+        ("Saves a year", "$5,000", "$4,000 to $8,000"),
+        ("Pays back in", "4.0 years", "2.5 to 5.0 years"),
+    ]
+
+
+def test_the_logo_chart_picture_and_flows_print_with_alt_text(manager, district):
+    add_two_lifts(district)
+    png = BytesIO()
+    Image.new("RGB", (900, 60)).save(png, "PNG")
+    Logo.objects.create(district=district, content=png.getvalue())
+    pdf, text = issue(manager, 2024, decisions="Buy a flume.", remarks="A dry May. " * 270)
+    first, second, *_ = pages_of(pdf)
+    assert "Buy a flume." in first
+    assert "A dry May." not in first
+    assert second.startswith("The manager's remarks")
+    assert "$25.00/AF" in text  # $10 for the first lift and $15 for the second
+    assert b"pdfuaid" in pdf.root_object["/Metadata"].get_data()
+    alts = " ".join(alt_texts(pdf.root_object["/StructTreeRoot"]))
+    for words in ("logo of Mud Lake", "Power cost in each month", "height of lift", "Flows from"):
+        assert words in alts
+
+
+def alt_texts(node):
+    node = node.get_object()
+    if isinstance(node, list):
+        for child in node:
+            yield from alt_texts(child)
+    elif isinstance(node, dict):
+        yield node.get("/Alt", "")
+        if "/K" in node:
+            yield from alt_texts(node["/K"])
+
+
+def test_too_many_areas_become_one_in_the_flows():
+    crops, flows = Node("crops", "Crops", Colour.MONEY), []
+    areas = [Node(number, "Area", Colour.WATER) for number in range(20)]
+    for area in areas:
+        station = Node(("pumped", area.key), "Plant", Colour.ENERGY)
+        flows += [Flow(station, area, 10), Flow(area, crops, 10)]
+    flows += [Flow(areas[0], areas[1], 3), Flow(areas[1], areas[0], 3)]
+    simple = for_paper(Sankey("", Column("volume_af", ""), flows, Units(), ""))
+    assert [(flow.source.label, flow.target.label, flow.amount) for flow in simple.flows] == [
+        ("Pumped in", "All service areas", 200),
+        ("All service areas", "Crops", 200),
+    ]

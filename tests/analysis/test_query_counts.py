@@ -19,7 +19,7 @@ from records.models import Reach, Tariff, Terms
 from tests.support import factories as make
 
 CURVE = [[0, 160, 60], [10, 110, 130], [16, 40, 140]]
-PINNED = {"balance": 50, "fleet": 43, "ledger": 31, "findings": 56, "board report": 82}
+PINNED = {"balance": 50, "fleet": 43, "ledger": 31, "findings": 56, "board report": 83}
 
 
 def add_area(district, number):
