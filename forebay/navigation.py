@@ -12,7 +12,7 @@ from districts.models import Membership, Role
 
 # A section's pages share the first part of their path.
 SECTIONS = {
-    "Overview": {"Overview": "overview"},
+    "Overview": {"Overview": "overview", "Picture": "picture"},
     "Map": {"Map": "map"},
     "Money": {
         "What to do": "findings",

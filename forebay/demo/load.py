@@ -94,6 +94,7 @@ def _add_stations(
         stations[area.name] = station = save_station(district, area.station)
         station.service_area = areas[area.name]
         station.draws_from = areas.get(area.draws_from or "")
+        station.head_ft = round(1.1 * area.station.system_curve[0].head_ft)
         station.save()
         for pump in station.pumps.all():
             most_hp = max(power_kw for *_, power_kw in pump.curve) / KW_PER_HP

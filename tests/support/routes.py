@@ -122,6 +122,7 @@ RULES = [
         [
             "search",
             "overview",
+            "picture",
             "water-use",
             "reports",
             "board-report-*",
