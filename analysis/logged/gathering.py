@@ -1,6 +1,7 @@
 """A station's log, made ready for the calculations on each of its pumps."""
 
 from collections.abc import Collection
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -21,10 +22,10 @@ WITH_FRICTION = (Measure.HEAD, Measure.PRESSURE)  # Two water levels give only t
 HIGHEST_AT_50_HZ = 52
 
 
-def days_logged_at(station: Station) -> Span | None:
+def days_logged_at(station: Station, since: date | None = None) -> Span | None:
     """Up to today, since a logger's clock may be set years ahead."""
     district = station.district
-    days = days_logged(district, channels_at(station))
+    days = days_logged(district, channels_at(station), since)
     return days and days.overlap(Span.open_ended(None, district.today()))
 
 

@@ -54,7 +54,7 @@ def _kept(district: District, station_id: int, year: WaterYear) -> Performance |
 
 def performance_in(facts: YearFacts, station_id: int) -> Performance | None:
     station = next(own for own in facts.records.stations if own.pk == station_id)
-    days = days_logged_at(station)
+    days = days_logged_at(station, since=facts.records.span.first)
     span = days and days.overlap(facts.records.span)
     if not span:
         return None

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from datetime import date
 from itertools import cycle
+from statistics import median
 from typing import Any
 
 from analysis.calc.logged.parts import PartSource
@@ -17,6 +18,7 @@ from core.units import Units
 
 MARKS = {PartSource.ALONE: "partial", PartSource.FITTED: "estimate", PartSource.AMPS: "estimate"}
 MOST_CHOICES = 8
+OFF_THE_CHART = 10  # times the usual energy for an acre-foot
 PANELS = {"kwh_per_af": "Energy for its water", "efficiency_pct": "Efficiency", "head_ft": "Head"}
 
 
@@ -119,9 +121,15 @@ def season_chart(performance: Performance, units: Units) -> Chart | None:
     days = sorted(day.day for day in performance.by_day)
     blank = {f"log{place}_{key}": None for place in places.values() for key in shown}
     rows: dict[date, dict[str, Any]] = {day: dict(blank) for day in Span(days[0], days[-1])}
+    usual_kwh_per_af = median(
+        [day.kwh_per_af for day in performance.by_day if day.kwh_per_af] or [0]
+    )
     for day in performance.by_day:
         for key in shown:
             rows[day.day][f"log{places[day.pump]}_{key}"] = getattr(day, key)
+        # A day against a shut valve would flatten every other line.
+        if (day.kwh_per_af or 0) > OFF_THE_CHART * usual_kwh_per_af:
+            rows[day.day][f"log{places[day.pump]}_kwh_per_af"] = Cell(None, mark="almost no flow")
 
     columns, series = [Column("day", "Day")], defaultdict(list)
     for (name, place), colour in zip(places.items(), cycle(PALETTE), strict=False):

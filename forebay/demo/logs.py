@@ -25,7 +25,7 @@ NOISE = 0.008
 SHUT_VALVE_KW = 21
 GAUGE_ABOVE_RIVER_FT = 6
 PRESSURE, FLOW = "Header pressure", "Main flow"
-FAVOURITES = ("7", "8")
+FAVOURITES = ("6", "7", "9")
 QUARTERS_A_DAY = 96
 
 
