@@ -9,7 +9,7 @@ from analysis.operating.what_if import Change, WhatIfJob, WhatIfRequest
 from analysis.reports.first_page import first_page
 from analysis.reports.request import ReportRequest
 from analysis.reports.sources import Sources
-from core.pdf.blocks import Bullets
+from core.pdf.blocks import Card
 from districts.jobs.running import start
 from tests.support.advice import (
     CFS_HOUR_AF,
@@ -67,8 +67,7 @@ def test_resting_a_worn_pump_comes_before_its_repair_and_alone_goes_to_the_board
     true_cost = 1500 * (power_kw(10, 200, 50) - power_kw(10, 200, 72)) * 0.1
     assert rest.saved_cost == pytest.approx(true_cost, rel=1e-3)
     blocks = first_page(Sources(district, ReportRequest(2024), None))
-    (decisions,) = (block for block in blocks if isinstance(block, Bullets))
-    assert [text[:13] for text in decisions.items] == ["Run pump Worn"]
+    assert [block.title[:13] for block in blocks if isinstance(block, Card)] == ["Run pump Worn"]
 
 
 @pytest.mark.parametrize(

@@ -174,7 +174,7 @@ refuses("findings", "1900 to 2199", lambda r: FindingsRequest(0))
 
 refuses("board-report", "1900 to 2199", lambda r: ReportRequest(9999))
 refuses("board-report", "at most 3000", lambda r: ReportRequest(2024, remarks="x" * 3001))
-refuses("board-report", "limit is 9", lambda r: ReportRequest(2024, sections=(Section.GAPS,) * 10))
+refuses("board-report", "limit is 10", lambda r: ReportRequest(2024, sections=(Section.GAPS,) * 11))
 
 
 @refuses("season", "201 stations are too many; the limit is 200")
