@@ -175,8 +175,10 @@ class Flows:
         amounts, figures = self.amounts(station, "kwh"), []
         standing_kwh = STANDING_SHARE * max((float(kwh.value or 0) for kwh in amounts), default=0)
         for period, kwh, is_due in zip(self.periods, amounts, self._is_due, strict=True):
-            logged_head_ft = self.records.logs.head_ft(station.pk, period)
-            kwh_per_af = stated_kwh_per_af(station, logged_head_ft) or usual_kwh_per_af
+            kwh_per_af = usual_kwh_per_af
+            if station.efficiency_pct:  # Without it, a logged head says nothing of the water.
+                logged_head_ft = self.records.logs.head_ft(station.pk, period)
+                kwh_per_af = stated_kwh_per_af(station, logged_head_ft) or usual_kwh_per_af
             if kwh_per_af and not is_due and kwh.value is not None and kwh.value <= standing_kwh:
                 figures.append(UNTRACKED)
             elif kwh_per_af and kwh.value is not None and not kwh.has_gaps:

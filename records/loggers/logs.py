@@ -39,12 +39,14 @@ def mapped_channels(district: District) -> QuerySet[Channel]:
     return channels.select_related("logger", "station", "pump__station", "gauge")
 
 
-def channels_at(station: Station) -> QuerySet[Channel]:
-    """Its own, its pumps' and its gauges'."""
+def is_at(station: Station) -> Q:
+    """For channels and for their months: its own, its pumps' and its gauges'."""
     at_its_gauges = Q(gauge__station=station, gauge__site=Site.STATION)
-    return mapped_channels(station.district).filter(
-        Q(station=station) | Q(pump__station=station) | at_its_gauges
-    )
+    return Q(station=station) | Q(pump__station=station) | at_its_gauges
+
+
+def channels_at(station: Station) -> QuerySet[Channel]:
+    return mapped_channels(station.district).filter(is_at(station))
 
 
 def station_id_of(channel: Channel) -> int | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from core.arrays import Floats
 from core.periods import DAY, Span
@@ -15,7 +15,7 @@ from records.calc.logs.days import daily_figures, day_of
 from records.calc.logs.places import PlaceLog, first_known
 from records.calc.logs.traces import CONTEXT_S
 from records.energy.hours import update_hours_run
-from records.loggers.logs import Log, channels_at, mapped_channels, station_id_of
+from records.loggers.logs import Log, channels_at, is_at, mapped_channels, station_id_of
 from records.loggers.models import Channel, LoggedBlock, LoggedMonth
 from records.loggers.store import days_logged
 from records.rounds.stops import Stop
@@ -47,10 +47,7 @@ def channels_changed(
             gauge_ids.add(channel.gauge_id)
     months = LoggedMonth.objects.of(district)
     for station in Station.objects.of(district).filter(pk__in=station_ids):
-        own = channels_at(station)
-        at_its_gauges = Q(gauge__station=station, gauge__site="station")
-        stored = months.filter(Q(station=station) | Q(pump__station=station) | at_its_gauges)
-        _redo(district, own, stored, days)
+        _redo(district, channels_at(station), months.filter(is_at(station)), days)
         update_hours_run(station.pumps.all())
     for gauge_id in gauge_ids:
         own = mapped_channels(district).filter(gauge=gauge_id)

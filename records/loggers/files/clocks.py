@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from core.tables.reading.interview import Interview
+from core.units import HOUR_S
 from records.calc.logs.measures import Clock, Stamps
 from records.calc.logs.series import Seconds
 from records.loggers.files.headings import words_of
@@ -13,7 +14,6 @@ from records.loggers.files.instants import Change, changes_during, instants, sec
 from records.loggers.files.times import NO_OFFSET
 from records.loggers.files.tracks import Track
 
-HOUR_S = 3600
 CLOCKS = {
     Clock.LOCAL.value: "Local time, which changes for daylight saving",
     Clock.STANDARD.value: "Standard time all year",

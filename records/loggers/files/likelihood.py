@@ -12,7 +12,7 @@ import numpy as np
 from core.errors import InputError
 from core.tables.layout import Parsed
 from core.tables.reading.interview import GUESSING, Interview
-from core.units import DAY_S
+from core.units import DAY_S, HOUR_S
 from records.calc.logs.measures import Measure
 from records.calc.logs.series import Seconds
 from records.loggers.files.headings import words_of
@@ -23,7 +23,6 @@ from records.loggers.files.tracks import Track
 
 ROWS_READ = 1500
 TABS_READ = 5
-HOUR_S = 3600
 # What a power company's download may hold.
 ELECTRICAL = {Measure.POWER, Measure.ENERGY, Measure.ENERGY_TOTAL}
 
